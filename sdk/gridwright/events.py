@@ -1,0 +1,60 @@
+"""The progress of a job. `proto/gridwright/v1/events.proto` describes each field."""
+
+from gridwright._model import Model
+from gridwright.problem import Problem
+from gridwright.result import Status
+
+
+class Queued(Model):
+    """The job is stored and waits for a worker."""
+
+
+class Building(Model):
+    """The model is being built."""
+
+
+class ModelSize(Model):
+    """The size of the problem that goes to the solver."""
+
+    rows: int
+    columns: int
+    nonzeros: int
+    integers: int
+
+
+class Iteration(Model):
+    """A report from the solver, with the best cost and bound so far."""
+
+    stage: str
+    number: int
+    npv_usd: float | None = None
+    bound_usd: float | None = None
+    gap: float | None = None
+    seconds: float = 0
+
+
+class Finished(Model):
+    """The job has ended, with a result of this `status` or with an `error`."""
+
+    status: Status | None = None
+    npv_usd: float | None = None
+    error: str = ""
+
+
+class Heartbeat(Model):
+    """A sign of life on an idle stream."""
+
+
+class Event(Model):
+    """One step in the life of a job. Exactly one of the optional fields is set."""
+
+    sequence: int = 0
+    attempt: int = 0
+    unix_seconds: float = 0
+    queued: Queued | None = None
+    building: Building | None = None
+    model_size: ModelSize | None = None
+    iteration: Iteration | None = None
+    warning: Problem | None = None
+    finished: Finished | None = None
+    heartbeat: Heartbeat | None = None

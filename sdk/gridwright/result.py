@@ -1,0 +1,78 @@
+"""The answer to a dataset. `proto/gridwright/v1/result.proto` describes each field."""
+
+from enum import StrEnum, auto
+
+from pydantic import Field
+
+from gridwright import rows
+from gridwright._model import Model
+from gridwright.dataset import Timeline
+from gridwright.options import Method, Plan, Solver
+from gridwright.problem import Problem
+
+
+class Status(StrEnum):
+    """How a solve ended. The first four come with an audited plan."""
+
+    OPTIMAL = auto()
+    FEASIBLE = auto()
+    TIME_LIMIT = auto()
+    CANCELLED = auto()
+    INFEASIBLE = auto()
+    NO_PLAN = auto()
+
+
+class Audit(Model):
+    """A check of each plant's values against the dataset, by code that does not use the model."""
+
+    max_violation: float
+    worst: str
+    tolerance: float
+    checks: int
+
+
+class Conflict(Model):
+    """A rule that cannot be met, and by how much."""
+
+    rule: str
+    subject: str
+    year: int | None = None
+    required: float
+    possible: float
+    unit: str
+    message: str
+
+
+class Result(Model):
+    """A plan with its cost and tables, or the reason that there is none."""
+
+    status: Status
+    npv_usd: float | None = None
+    bound_usd: float | None = None
+    gap: float | None = None
+    costs_usd: dict[str, float] = Field(default_factory=dict)
+    warnings: tuple[Problem, ...] = ()
+    audit: Audit | None = None
+    seconds: dict[str, float] = Field(default_factory=dict)
+    conflicts: tuple[Conflict, ...] = ()
+    name: str = ""
+    solver: Solver = Solver.HIGHS
+    method: Method = Method.AUTO
+    timeline: Timeline = Field(default_factory=Timeline, repr=False)
+    plan: Plan | None = Field(default=None, repr=False)
+    years: tuple[rows.YearRow, ...] = Field(default=(), repr=False)
+    costs: tuple[rows.CostRow, ...] = Field(default=(), repr=False)
+    zones: tuple[rows.ZoneRow, ...] = Field(default=(), repr=False)
+    plants: tuple[rows.PlantRow, ...] = Field(default=(), repr=False)
+    storage: tuple[rows.StorageRow, ...] = Field(default=(), repr=False)
+    lines: tuple[rows.LineRow, ...] = Field(default=(), repr=False)
+    flows: tuple[rows.FlowRow, ...] = Field(default=(), repr=False)
+    external_trade: tuple[rows.ExternalTradeRow, ...] = Field(default=(), repr=False)
+    reserves: tuple[rows.ReserveRow, ...] = Field(default=(), repr=False)
+    fuels: tuple[rows.FuelRow, ...] = Field(default=(), repr=False)
+    emissions: tuple[rows.EmissionRow, ...] = Field(default=(), repr=False)
+    balances: tuple[rows.ZoneSeries, ...] = Field(default=(), repr=False)
+    prices: tuple[rows.PriceSeries, ...] = Field(default=(), repr=False)
+    dispatch: tuple[rows.DispatchSeries, ...] = Field(default=(), repr=False)
+    plant_dispatch: tuple[rows.PlantSeries, ...] = Field(default=(), repr=False)
+    hourly_flows: tuple[rows.FlowSeries, ...] = Field(default=(), repr=False)

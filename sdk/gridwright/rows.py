@@ -1,0 +1,209 @@
+"""The rows of a result's tables. `proto/gridwright/v1/tables.proto` describes each field."""
+
+from gridwright._model import Model, Series
+
+
+class YearRow(Model):
+    """The weight of one model year in the net present value."""
+
+    year: int
+    weight_years: float
+    discount_factor: float
+    cost_usd: float
+
+
+class CostRow(Model):
+    """One cost of one zone in one year. Country and system penalties are spread over zones by energy demand."""
+
+    zone: str
+    country: str
+    year: int
+    component: str
+    cost_usd: float
+    present_value_usd: float
+
+
+class ZoneRow(Model):
+    """The energy balance of one zone in one year."""
+
+    zone: str
+    country: str
+    year: int
+    demand_mwh: float
+    peak_demand_mw: float
+    generation_mwh: float
+    charge_mwh: float
+    import_mwh: float
+    export_mwh: float
+    external_import_mwh: float
+    external_export_mwh: float
+    unserved_mwh: float
+    surplus_mwh: float
+    curtailed_mwh: float
+    emissions_t: float
+    price_usd_per_mwh: float | None = None
+
+
+class PlantRow(Model):
+    """One plant in one year."""
+
+    plant: str
+    zone: str
+    country: str
+    technology: str
+    fuel: str
+    year: int
+    capacity_mw: float
+    built_mw: float
+    retired_mw: float
+    energy_mwh: float
+    curtailed_mwh: float
+    reserve_mwh: float
+    starts: float
+    emissions_t: float
+    capex_usd: float
+    investment_usd: float
+    fixed_om_usd: float
+    variable_om_usd: float
+    fuel_usd: float
+
+
+class StorageRow(Model):
+    """The store of one storage or concentrating solar plant in one year."""
+
+    plant: str
+    zone: str
+    year: int
+    capacity_mw: float
+    capacity_mwh: float
+    built_mwh: float
+    field_mw: float
+    charge_mwh: float
+    discharge_mwh: float
+
+
+class LineRow(Model):
+    """One line project in one year."""
+
+    from_zone: str
+    to_zone: str
+    year: int
+    lines: float
+    built_lines: float
+    capacity_mw: float
+    built_mw: float
+    capex_usd: float
+
+
+class FlowRow(Model):
+    """One direction of a corridor in one year."""
+
+    from_zone: str
+    to_zone: str
+    year: int
+    capacity_mw: float | None = None
+    energy_mwh: float
+    loss_mwh: float
+    congested_hours: float
+
+
+class ExternalTradeRow(Model):
+    """Trade between a zone and an outside market in one year."""
+
+    zone: str
+    external_zone: str
+    year: int
+    import_mwh: float
+    export_mwh: float
+    import_cost_usd: float
+    export_revenue_usd: float
+
+
+class ReserveRow(Model):
+    """The reserve requirements of a country, or of the system, in one year. Those that do not apply are 0."""
+
+    country: str
+    year: int
+    planning_required_mw: float
+    firm_capacity_mw: float
+    planning_shortfall_mw: float
+    spinning_required_mwh: float
+    spinning_held_mwh: float
+    spinning_shortfall_mwh: float
+
+
+class FuelRow(Model):
+    """What a zone's plants of one technology make of one fuel in one year."""
+
+    zone: str
+    country: str
+    technology: str
+    fuel: str
+    year: int
+    energy_mwh: float
+    fuel_mmbtu: float
+    cost_usd: float
+    emissions_t: float
+
+
+class EmissionRow(Model):
+    """The CO2 of a country, or of the system, in one year."""
+
+    country: str
+    year: int
+    emissions_t: float
+    cap_t: float | None = None
+    above_cap_t: float
+
+
+class ZoneSeries(Model):
+    """A zone's balance in each slice of one year."""
+
+    zone: str
+    year: int
+    demand_mw: Series = ()
+    charge_mw: Series = ()
+    import_mw: Series = ()
+    export_mw: Series = ()
+    unserved_mw: Series = ()
+    surplus_mw: Series = ()
+    curtailed_mw: Series = ()
+
+
+class PriceSeries(Model):
+    """The marginal cost of a zone's demand in each slice of one year, investment included."""
+
+    zone: str
+    year: int
+    price_usd_per_mwh: Series = ()
+
+
+class DispatchSeries(Model):
+    """The output of a zone's plants of one technology and fuel in each slice of one year."""
+
+    zone: str
+    technology: str
+    fuel: str
+    year: int
+    output_mw: Series = ()
+
+
+class PlantSeries(Model):
+    """One plant in each slice of one year."""
+
+    plant: str
+    year: int
+    output_mw: Series = ()
+    reserve_mw: Series = ()
+    charge_mw: Series = ()
+    stored_mwh: Series = ()
+    on: Series = ()
+
+
+class FlowSeries(Model):
+    """One direction of a corridor in each slice of one year."""
+
+    from_zone: str
+    to_zone: str
+    year: int
+    flow_mw: Series = ()

@@ -1,0 +1,1 @@
+"""Generated protobuf and gRPC stubs. Run `make proto` after changing the contract."""

@@ -1,0 +1,1 @@
+"""The Gridwright service: the planning model, its solvers, the job queue and the gRPC API."""
