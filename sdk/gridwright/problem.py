@@ -12,6 +12,7 @@ class Problem(Model):
     file: str = ""
     row: int | None = None
     column: str = ""
+    subjects: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         parts = [self.file, f"row {self.row}" if self.row else "", f"column {self.column}" if self.column else ""]

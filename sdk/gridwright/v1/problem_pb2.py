@@ -24,13 +24,13 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgridwright/v1/problem.proto\x12\rgridwright.v1\"o\n\x07Problem\x12\x0c\n\x04\x63ode\x18\x01 \x01(\t\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\r\n\x05\x66ield\x18\x03 \x01(\t\x12\x0c\n\x04\x66ile\x18\x04 \x01(\t\x12\x10\n\x03row\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12\x0e\n\x06\x63olumn\x18\x06 \x01(\tB\x06\n\x04_rowb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgridwright/v1/problem.proto\x12\rgridwright.v1\"\x81\x01\n\x07Problem\x12\x0c\n\x04\x63ode\x18\x01 \x01(\t\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\r\n\x05\x66ield\x18\x03 \x01(\t\x12\x0c\n\x04\x66ile\x18\x04 \x01(\t\x12\x10\n\x03row\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12\x0e\n\x06\x63olumn\x18\x06 \x01(\t\x12\x10\n\x08subjects\x18\x07 \x03(\tB\x06\n\x04_rowb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gridwright.v1.problem_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_PROBLEM']._serialized_start=46
-  _globals['_PROBLEM']._serialized_end=157
+  _globals['_PROBLEM']._serialized_start=47
+  _globals['_PROBLEM']._serialized_end=176
 # @@protoc_insertion_point(module_scope)

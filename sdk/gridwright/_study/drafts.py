@@ -1,0 +1,121 @@
+"""The plants of a study as its rows give them, and the defaults behind those rows."""
+
+from dataclasses import dataclass, field
+
+from gridwright._study.labels import Speller, fold
+from gridwright._study.layout import ENERGY_ATTRIBUTES, PLANT_ATTRIBUTES
+from gridwright._study.source import Fill, Source
+from gridwright._study.tables import Row
+from gridwright.dataset import PlantStatus
+
+_STATUSES = {1.0: PlantStatus.EXISTING, 2.0: PlantStatus.COMMITTED, 3.0: PlantStatus.CANDIDATE}
+
+
+@dataclass
+class Draft:
+    """A plant whose gaps are being filled."""
+
+    source: Source
+    name: str
+    zone: str
+    technology: str
+    fuel: str
+    status: PlantStatus
+    rows: list[Row]  # Its own; a later one overrides an earlier one.
+    availability: list[float | None] | None = None  # By season. None: it has no row.
+    profile: tuple[float, ...] | None = None  # Its own, by slice.
+    filled: dict[str, float] = field(default_factory=dict)
+
+    def is_a(self, *technologies: str) -> bool:
+        return fold(self.technology) in map(fold, technologies)
+
+    def default_row(self, table: str) -> Row | None:
+        """The row for the plant's zone, or only where there is none, the generic one."""
+        source = self.source
+        row = source.table(f"{table}Default").get(self.zone, self.technology, self.fuel)
+        return row or source.table(f"{table}Generic").get(self.technology, self.fuel)
+
+    def own_row(self, attribute: str) -> Row | None:
+        return next((row for row in reversed(self.rows) if row.text(attribute)), None)
+
+    def row_of(self, attribute: str) -> Row | None:
+        """The row that gives an attribute."""
+        if own := self.own_row(attribute):
+            return own
+        default = self.default_row("pStorageDataInput" if attribute in ENERGY_ATTRIBUTES else "pGenDataInput")
+        return default if default and default.text(attribute) else None
+
+    def number(self, attribute: str, field: str = "", scale: float = 1) -> float:
+        if attribute in self.filled:
+            return self.filled[attribute] * scale
+        row = self.row_of(attribute)
+        value = row.number(attribute, field, scale) if row else None
+        if row and value is not None and row not in self.rows:
+            self.record(attribute, value / scale, row.place)
+        return value or 0.0
+
+    def record(self, attribute: str, value: float | tuple[float, ...], origin: str) -> None:
+        self.source.fills.append(Fill(self.name, attribute, value, origin))
+
+
+def read_drafts(source: Source) -> list[Draft]:
+    """The plants that take part: those of a known status, in the study's zones."""
+    tables = [source.table("pGenDataInput", required=True), source.table("pStorageDataInput")]
+    kinds = source.table("pTechFuel")
+    source.define("technology", (kinds.peek(key).labels[0] for key in kinds))
+    source.define("fuel", (kinds.peek(key).labels[1] for key in kinds))
+    source.define("plant", (table.peek(key).labels[0] for table in tables for key in table))
+    for column in ("Status", "Capacity"):
+        if len(tables[0]) and fold(column) not in tables[0].columns:
+            hint = Speller(tables[0].headings).nearest(column)
+            message = f"has no column {column}" + (f". Is {hint} a misspelling of it?" if hint else "")
+            source.findings.error("missing_column", message, file=tables[0].file, row=tables[0].header_line)
+    drafts = []
+    for key in source.names["plant"]:
+        found = [rows for table in tables if (rows := table.peek_all((key,)))]
+        # The first table gives the zone. Rows elsewhere in the region are dropped before they can clash.
+        found[0] = [row for row in found[0] if not row.cells[1] or source.spelling("zone", row.cells[1])]
+        if found[0] and (draft := _draft(source, key, found)):
+            drafts.append(draft)
+    return drafts
+
+
+def _draft(source: Source, key: str, found: list[list[Row]]) -> Draft | None:
+    first = found[0][0]
+    name, zone, technology, fuel = first.labels
+    if not zone:
+        source.findings.warn("blank_key", first.place)
+        return None
+    if fold(technology) in ("storage", "stopv") and not source.settings["fEnableStorage"]:
+        return None
+    givers = next((rows for rows in reversed(found) if any(row.text("Status") for row in rows)), [])
+    statuses = [_STATUSES.get(row.number("Status", "any") or 0.0) for row in givers]
+    status = next(filter(None, statuses), None)
+    if status is None:
+        source.findings.warn("plant_left_out", name)
+        return None
+    rows = [each[0].table.use((key,), each) for each in found]
+    if len(rows) == 2 and _disagree(*rows):
+        source.findings.warn("storage_rows_disagree", name)
+    known_technology, known_fuel = _look_up(source, first, "technology", 2), _look_up(source, first, "fuel", 3)
+    draft = Draft(source, name, source.names["zone"][fold(zone)], known_technology, known_fuel, status, rows)
+    if rows[-1].table.layout.name == "pStorageDataInput" and not draft.is_a("Storage", "STOPV"):
+        source.findings.warn("not_storage", name)
+    return draft
+
+
+def _disagree(plant_row: Row, storage_row: Row) -> bool:
+    pairs = list(zip(plant_row.cells[1:4], storage_row.cells[1:4], strict=True))
+    pairs += [(plant_row.text(attribute), storage_row.text(attribute)) for attribute in PLANT_ATTRIBUTES]
+    values = [(plant_row.table.sheet.numbers.try_parse(a), storage_row.table.sheet.numbers.try_parse(b)) for a, b in pairs]
+    return any(a and b and fold(a) != fold(b) and (x is None or x != y) for (a, b), (x, y) in zip(pairs, values, strict=True))
+
+
+def _look_up(source: Source, row: Row, kind: str, position: int) -> str:
+    given = row.labels[position]
+    known = source.spelling(kind, given)
+    if known is None and source.table("pTechFuel").sheet.readable:
+        hint = Speller(source.names[kind].values()).hint(given)
+        message = f"{row.labels[0]} has the {kind} {given!r}, which pTechFuel does not list{hint}"
+        row.error("unknown_name", f"{message}. Correct it, or add it there", position)
+    return known or given

@@ -1,0 +1,101 @@
+"""The years, the timeline and the zones: what all other tables are keyed by."""
+
+import re
+from collections.abc import Sequence
+
+from gridwright._study.labels import fold, tidy
+from gridwright._study.source import Source
+from gridwright._study.tables import without_empty_columns, year_of
+from gridwright.dataset import Day, Timeline
+
+_ZONE_HEADINGS = ("z", "zone", "zones")
+
+
+def read_years(source: Source, chosen: Sequence[int] | None) -> tuple[int, ...]:
+    if chosen is not None:
+        if not chosen or not all(1900 <= year <= 2300 for year in chosen):
+            source.findings.error("impossible_value", "--years needs years between 1900 and 2300, such as 2025,2030")
+            return ()
+        return tuple(sorted(set(chosen)))
+    sheet = source.folder.sheet("y", required=True)
+    years, heading = set(), ""
+    for number, cells in sheet.lines:
+        text = next(cell for cell in cells if cell)
+        if year := year_of(sheet, text):
+            years.add(year)
+        elif years or (heading and re.match(r"[\d#]", text)):
+            source.findings.error("not_a_number", f"{text!r} is not a year", file=sheet.file, row=number, column=heading)
+        else:
+            heading = text
+    if sheet.readable and not years:
+        source.findings.error("missing_value", "lists no year. Give one a row", file=sheet.file)
+    return tuple(sorted(years))
+
+
+def read_timeline(source: Source) -> Timeline:
+    table = source.table("pHours", required=True)
+    hours = [tidy(table.headings[index]) for index in table.columns.values()]
+    if table.sheet.readable and not (len(table) and hours):
+        source.findings.error("missing_value", "needs a row for each season and day, and a column for each hour", file=table.file)
+        return Timeline()
+    # EPM declares t1 to t24 before it reads the study, and GAMS orders labels by their first appearance.
+    declared = {f"t{number}": number for number in range(1, 25)}
+    epm_hours = sorted(hours, key=lambda hour: declared.get(fold(hour), 25))
+    if epm_hours != hours:
+        source.findings.warn("reading_hour_order", f"its day starts {', '.join(epm_hours[:3])}")
+    hours = epm_hours if source.as_epm else hours
+    rows = [table.use(key, table.peek_all(key)) for key in table]
+    source.define("hour", hours)
+    source.define("season", (row.labels[0] for row in rows))
+    days = [
+        Day(
+            season=source.names["season"][fold(row.labels[0])],
+            name=row.labels[1],
+            weight_hours=tuple(row.number(hour) or 0.0 for hour in hours),
+        )
+        for row in rows
+    ]
+    return Timeline(
+        seasons=tuple(source.names["season"].values()),
+        hours=tuple(hours),
+        days=tuple(days),
+        chronological=bool(source.settings["fDispatchMode"]),
+    )
+
+
+def read_zones(source: Source, demand_table: str) -> dict[str, str]:
+    """Each zone's country."""
+    sheet = source.folder.sheet("zcmap", required=True)
+    pairs = [index for index, (_, cells) in enumerate(sheet.lines) if sum(map(bool, cells)) >= 2]
+    if not pairs:
+        if sheet.readable:
+            source.findings.error("missing_value", "needs a zone and its country in each row", file=sheet.file)
+        return {}
+
+    def first_cell(index: int) -> str:
+        return fold(next(cell for cell in sheet.lines[index][1] if cell))
+
+    header = next((index for index in pairs[:5] if first_cell(index) in _ZONE_HEADINGS), pairs[0])
+    lines = without_empty_columns(sheet.lines[header:])
+    headings = ["", ""]
+    # Headings vary, and may be missing. A first row that has demand is a zone.
+    if first_cell(header) not in {key[0] for key in source.table(demand_table)}:
+        headings = lines.pop(0)[1]
+    country_of: dict[str, str] = {}
+    source.names |= {"zone": {}, "country": {}}
+    for number, (zone, country, *_) in lines:
+        if not zone:
+            source.findings.warn("blank_key", f"{sheet.file}, row {number}")
+        elif not country:
+            message = f"{tidy(zone)} has no country. Give one, or remove the row"
+            source.findings.error("missing_value", message, file=sheet.file, row=number, column=headings[1])
+        else:
+            source.define("zone", [tidy(zone)])
+            source.define("country", [tidy(country)])
+            zone, country = source.names["zone"][fold(zone)], source.names["country"][fold(country)]
+            if country_of.setdefault(zone, country) != country:
+                message = f"{zone} is also in {country_of[zone]}. Keep one row"
+                source.findings.error("duplicate", message, file=sheet.file, row=number, column=headings[1])
+    if not lines:
+        source.findings.error("missing_value", "lists no zone", file=sheet.file)
+    return country_of

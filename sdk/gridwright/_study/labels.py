@@ -1,0 +1,51 @@
+"""Names as people type them: in any case, with stray spaces, and now and then misspelt."""
+
+import functools
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0{1,2}")
+
+
+def tidy(label: str) -> str:
+    """The label as results show it."""
+    label = " ".join(unicodedata.normalize("NFC", label).translate(_INVISIBLE).split())
+    whole = _WHOLE_NUMBER.fullmatch(label)
+    return whole[1] if whole else label
+
+
+@functools.lru_cache(maxsize=65536)
+def fold(label: str) -> str:
+    """The label as it is compared."""
+    return tidy(label).casefold()
+
+
+class Speller:
+    """Finds the known name that an unknown one nearly matches, in time that does not grow with the list."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._by_letters = {_letters(name): name for name in names}
+        self._by_typo = {typo: name for letters, name in self._by_letters.items() for typo in _typos(letters)}
+
+    def nearest(self, name: str) -> str | None:
+        letters = _letters(name)
+        if letters in self._by_letters or len(letters) < 4:
+            return self._by_letters.get(letters)
+        return next((self._by_typo[typo] for typo in _typos(letters) if typo in self._by_typo), None)
+
+    def hint(self, name: str) -> str:
+        nearest = self.nearest(name)
+        return f" (did you mean {nearest}?)" if nearest else ""
+
+
+def _letters(name: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if c.isalnum())
+
+
+def _typos(letters: str) -> Iterator[str]:
+    """The name less one letter. Digits stay, as Unit 1 is no misspelling of Unit 2, and so do very short names."""
+    yield letters
+    if len(letters) >= 4:
+        yield from (letters[:i] + letters[i + 1 :] for i, c in enumerate(letters) if not c.isdigit())

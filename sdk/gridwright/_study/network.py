@@ -1,0 +1,171 @@
+"""Corridors, new lines, and trade with outside markets."""
+
+from gridwright._study.hourly import HourlyTable
+from gridwright._study.labels import Speller, fold, tidy
+from gridwright._study.series import interpolated, row_values, stepped, stepped_or_zero
+from gridwright._study.source import Fill, Source
+from gridwright._study.tables import Row, Table
+from gridwright.dataset import Corridor, ExternalLink, ExternalZone, LineProject, TradeContract
+
+Direction = tuple[str, str]
+
+_COMMITTED = 2
+
+
+def read_network(source: Source) -> tuple[tuple[Corridor, ...], tuple[LineProject, ...]]:
+    settings = source.settings
+    if not settings["fEnableInternalExchange"]:
+        return (), ()
+    table = source.table("pTransferLimit")
+    limits = {(a, b): _limit_mw(source, table, (a, b), (), f"{a} to {b}") for a, b in _directions(source, table)}
+    limits = {direction: limit_mw for direction, limit_mw in limits.items() if limit_mw}
+    listed = _directions(source, source.table("pNewTransmission"))
+    for a, b in listed:
+        limits = {(a, b): (), (b, a): ()} | limits
+    corridors = tuple(_corridor(source, a, b, limits[a, b], (b, a) in limits) for a, b in sorted(limits, key=_order))
+    for name in ("pMinImport", *(["pContractedTradeFlag"] if settings["fApplyContractedTrade"] else [])):
+        demands = source.table(name)
+        for key in demands:
+            ends = source.spelling("zone", key[0]), source.spelling("zone", key[1])
+            cells = demands.peek(key).cells[len(key) :]
+            if all(ends) and ends not in limits and any(demands.sheet.numbers.try_parse(cell) for cell in cells):
+                source.findings.warn("no_corridor", f"{ends[0]} to {ends[1]}")
+    if not settings["fAllowTransferExpansion"]:
+        return corridors, ()
+    pairs: dict[frozenset[str], Direction] = {}
+    for direction in listed:
+        pairs.setdefault(frozenset(direction), direction)
+    return corridors, tuple(_line_project(source, a, b) for a, b in pairs.values())
+
+
+def _order(direction: Direction) -> tuple[str, ...]:
+    return tuple(map(fold, direction))
+
+
+def _directions(source: Source, table: Table) -> list[Direction]:
+    """The pairs of the study's zones that a table has rows for."""
+    found = {}
+    for key in table:
+        a, b = source.spelling("zone", key[0]), source.spelling("zone", key[1])
+        if a and b and a != b:
+            found[a, b] = None
+            _check_season(source, table, key)
+        elif a and b:
+            source.findings.warn("unmatched_rows", f"{a} to itself in {table.file}")
+    return list(found)
+
+
+def _check_season(source: Source, table: Table, key: tuple[str, ...]) -> None:
+    if len(key) > 2 and key[2] not in source.names["season"]:
+        source.findings.warn("profile_mismatch", f"season {table.peek(key).labels[2]} in {table.file}")
+
+
+def _limit_mw(source: Source, table: Table, ends: Direction, suffix: tuple[str, ...], subject: str) -> tuple[float, ...]:
+    """By year and season; empty if it is 0 throughout."""
+    rows = [table.get(*ends, season, *suffix) for season in source.timeline.seasons]
+    by_season = [
+        interpolated(source, row_values(row), table.layout.name, f"{subject} in {season}", is_limit=True)
+        or (0.0,) * len(source.years)
+        for season, row in zip(source.timeline.seasons, rows, strict=True)
+    ]
+    limit_mw = tuple(limit for by_year in zip(*by_season, strict=True) for limit in by_year)
+    if any(limit_mw) and None in rows:
+        source.findings.warn("profile_mismatch", f"{subject} in {table.file}")
+    return limit_mw if any(limit_mw) else ()
+
+
+def _corridor(source: Source, a: str, b: str, limit_mw: tuple[float, ...], both_ways: bool) -> Corridor:
+    subject = f"{a} to {b}"
+    losses = source.table("pLossFactorInternal")
+    row = next((row for row in (losses.get(*ends) for ends in ((b, a), (a, b))) if row and any(row.cells[2:])), None)
+    loss_share = stepped_or_zero(source, row_values(row, "loss_share"), "pLossFactorInternal", subject)
+    if not both_ways:
+        source.findings.warn("reading_one_way", subject)
+        loss_share = (1.0,) * len(source.years) if source.as_epm else loss_share
+    floor_mw = stepped_or_zero(source, row_values(source.table("pMinImport").get(a, b)), "pMinImport", subject)
+    return Corridor(
+        from_zone=a,
+        to_zone=b,
+        limit_mw=limit_mw,
+        unlimited=bool(source.settings["fRemoveInternalTransferLimit"]),
+        loss_share=loss_share if any(loss_share) else (),
+        min_flow_mw=floor_mw if any(floor_mw) else (),
+        contracts=tuple(_contracts(source, a, b)),
+    )
+
+
+def _contracts(source: Source, a: str, b: str) -> list[TradeContract]:
+    contracts = []
+    mode = source.settings["fApplyContractedTrade"]
+    for season in source.timeline.seasons if mode else ():
+        flag = source.table("pContractedTradeFlag").get(a, b, season)
+        if flag and flag.number("value", "switch"):
+            given = row_values(source.table("pContractedTradeEnergy").get(a, b, season), scale=1000)
+            by_year = zip(source.years, stepped(source, given, "pContractedTradeEnergy", f"{a} to {b}"), strict=True)
+            energy_mwh = {y: mwh or 0.0 for y, mwh in by_year if y >= source.settings["sContractedTradeFirstYear"]}
+            contracts.append(TradeContract(season=season, energy_mwh=energy_mwh, exact=mode == 1))
+    return contracts
+
+
+def _line_project(source: Source, a: str, b: str) -> LineProject:
+    table = source.table("pNewTransmission")
+    rows: list[Row] = [row for row in (table.get(a, b), table.get(b, a)) if row]
+
+    def larger(column: str, field: str = "", scale: float = 1) -> float:
+        return max(row.number(column, field, scale) or 0.0 for row in rows)
+
+    status = larger("Status")
+    return LineProject(
+        from_zone=a,
+        to_zone=b,
+        capacity_mw_per_line=larger("CapacityPerLine") if status else 0.0,
+        cost_usd_per_line=larger("CostPerLine", scale=1e6),
+        max_lines=larger("MaximumNumOfLines"),
+        earliest_year=int(larger("EarliestEntry", "year")) or None,
+        life_years=larger("Life") or None,
+        committed=status == _COMMITTED,
+    )
+
+
+def read_external_trade(source: Source) -> tuple[tuple[ExternalZone, ...], tuple[ExternalLink, ...]]:
+    if not source.settings["fEnableExternalExchange"]:
+        return (), ()
+    # The heading counts as a name too. It has no limits, and so a list with no heading loses no zone.
+    source.define("external zone", (tidy(next(filter(None, cells))) for _, cells in source.folder.sheet("zext").lines))
+    table = source.table("pExtTransferLimit")
+    pairs = {}
+    for key in table:
+        zone, market = source.spelling("zone", key[0]), source.spelling("external zone", key[1])
+        if zone and market:
+            pairs[zone, market] = None
+            _check_season(source, table, key)
+            if key[3] not in ("import", "export"):
+                row = table.peek(key)
+                hint = Speller(["Import", "Export"]).hint(key[3])
+                source.findings.warn("near_miss" if hint else "unmatched_rows", f"{row.labels[3]} in {table.file}{hint}")
+    links = []
+    for zone, market in pairs:
+        bought = _limit_mw(source, table, (zone, market), ("Import",), f"{market} to {zone}")
+        sold = _limit_mw(source, table, (zone, market), ("Export",), f"{zone} to {market}")
+        if bought or sold:
+            links.append(ExternalLink(zone=zone, external_zone=market, import_limit_mw=bought, export_limit_mw=sold))
+    if not links:
+        return (), ()
+    prices = HourlyTable(source, "pTradePrice", "any")
+    names = dict.fromkeys(link.external_zone for link in links)
+    return tuple(ExternalZone(name=name, price_usd_per_mwh=_prices(source, prices, name)) for name in names), tuple(links)
+
+
+def _prices(source: Source, table: HourlyTable, market: str) -> tuple[float, ...]:
+    arrays = {year: table.values(market, year=year) or () for year in table.years(market)}
+    zeros = (0.0,) * len(source.years)
+    by_slice = list(zip(*arrays.values(), strict=True)) or [()] * source.timeline.slice_count
+    lines = {
+        given: interpolated(source, dict(zip(arrays, given, strict=True)), "pTradePrice", "", skip_zeros=True) or zeros
+        for given in set(by_slice)
+    }
+    prices = {year: tuple(lines[given][index] for given in by_slice) for index, year in enumerate(source.years)}
+    for year, values in prices.items():
+        if any(values) and values != arrays.get(year):
+            source.fills.append(Fill(market, f"pTradePrice {year}", values, "interpolated"))
+    return tuple(price for values in prices.values() for price in values)

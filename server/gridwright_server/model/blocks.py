@@ -1,0 +1,143 @@
+"""The two kinds of block that topics write their equations into: investment, and one year's operation."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression, SumExpression
+
+from gridwright_server.model.fleets import Fleet, Group
+from gridwright_server.model.stocks import Stocks
+from gridwright_server.model.system import Area, Floats, System
+
+Expression = Any  # Pyomo has no type annotations.
+Hourly = list[Expression]  # One variable or expression for each slice.
+Capacity = list[tuple[Floats | float, Expression]]  # Investment variables, each with a coefficient by slice.
+
+
+def weighted_sum(weights: Iterable[float], variables: Iterable[Expression]) -> Expression:
+    """The same as sum(weight * variable), several times faster."""
+    pairs = zip(weights, variables, strict=True)
+    return LinearExpression([variable if w == 1 else MonomialTermExpression((w, variable)) for w, variable in pairs])
+
+
+def total(terms: Iterable[Expression]) -> Expression:
+    """The same as sum(terms), and an expression even if there are none."""
+    return SumExpression(list(terms))
+
+
+@dataclass(frozen=True)
+class Limit:
+    """In each slice that is `active`: the sum of `variables` <= `constant` + the sum of `capacity`."""
+
+    key: Hashable
+    variables: list[Hourly]
+    capacity: list[tuple[Floats, Expression]]
+    constant: Floats
+    active: np.ndarray
+
+
+class Investment:
+    """All that is decided across years: capacities, lines, and the rules on them."""
+
+    def __init__(self, block: Any, system: System, stocks: Stocks, fleets: list[list[Fleet]], integer: bool) -> None:
+        self.block = block
+        self.system = system
+        self.stocks = stocks
+        self.fleets = fleets  # By year.
+        self.integer = integer
+        self.whole_number = pyo.NonNegativeIntegers if integer else pyo.NonNegativeReals
+        self.costs: list[Expression] = []
+
+    def add_cost(self, y: int, usd_per_unit: float, variable: Expression) -> None:
+        """Add to the cost of one calendar year of model year `y`."""
+        self.costs.append(float(self.system.present_value[y] * usd_per_unit) * variable)
+
+
+class Year:
+    """One year's operation. It reads the investment block's variables, and no other year's."""
+
+    def __init__(self, block: Any, investment: Investment, y: int) -> None:
+        self.block = block
+        self.investment = investment
+        self.system = system = investment.system
+        self.y = y
+        self.number = system.years[y]
+        self.fleets = {fleet.name: fleet for fleet in investment.fleets[y]}
+        self.slices = block.slices = pyo.RangeSet(0, len(system.slices) - 1)
+        self.hourly_keys: dict[str, list[Any]] = {}  # The keys of each hourly variable.
+        self.limits: dict[str, list[Limit]] = {}
+        self.costs: list[Expression] = []
+        self.supply: dict[str, list[tuple[float, Hourly]]] = {zone: [] for zone in system.country_of}
+        # Topics share these. Each is by fleet.
+        self.output_by_fuel: dict[str, list[Hourly]] = {}
+        self.output: dict[str, Hourly] = {}
+        self.reserve: dict[str, Hourly] = {}
+        self.online_mw: dict[str, Hourly] = {}
+        self._season_slices = [np.flatnonzero(system.season_of == q).tolist() for q in range(len(system.seasons))]
+        self._season_hours = [system.hours[slices].tolist() for slices in self._season_slices]
+        self._energies: dict[int, list[Expression]] = {}
+
+    def hourly(self, name: str, keys: Iterable[Any], within: Any = pyo.NonNegativeReals) -> dict[Any, Hourly]:
+        """Add a variable with one value for each key and slice."""
+        keys = self.hourly_keys[name] = list(keys)
+        if not keys:
+            return {}
+        variable = pyo.Var(keys, self.slices, within=within)
+        self.block.add_component(name, variable)
+        values, count = list(variable.values()), len(self.system.slices)
+        return {key: values[index * count : (index + 1) * count] for index, key in enumerate(keys)}
+
+    def limit(
+        self,
+        name: str,
+        key: Hashable,
+        variables: list[Hourly],
+        capacity: Capacity,
+        constant: Floats | float = 0,
+        active: np.ndarray | bool = True,
+    ) -> None:
+        """Add the constraint `name`: in each slice, sum(variables) <= constant + sum(coefficient * capacity).
+
+        Most rows of the model have this form. They stay arrays until someone asks for the Pyomo model, and a
+        solver that has fixed the capacities takes them as bounds.
+        """
+        shape = len(self.system.slices)
+        terms = [(np.broadcast_to(share, shape), variable) for share, variable in capacity]
+        limit = Limit(key, variables, terms, np.broadcast_to(constant, shape), np.broadcast_to(active, shape))
+        self.limits.setdefault(name, []).append(limit)
+
+    def add_supply(self, zone: str, variables: Hourly, share: float = 1) -> None:
+        """Add a term to a zone's balance; a negative share takes power out."""
+        self.supply[zone].append((share, variables))
+
+    def add_cost(self, usd_per_unit: float, amount: Expression) -> None:
+        """Add to the cost of one calendar year."""
+        if usd_per_unit:
+            self.costs.append(float(self.system.present_value[self.y] * usd_per_unit) * amount)
+
+    def season_energy_mwh(self, variables: Hourly) -> list[Expression]:
+        """The hour-weighted sum of a variable, by season."""
+        if id(variables[0]) not in self._energies:
+            self._energies[id(variables[0])] = [
+                weighted_sum(hours, [variables[t] for t in slices])
+                for hours, slices in zip(self._season_hours, self._season_slices, strict=True)
+            ]
+        return self._energies[id(variables[0])]
+
+    def energy_mwh(self, variables: Hourly) -> Expression:
+        """The hour-weighted sum of a variable over the year."""
+        return total(self.season_energy_mwh(variables))
+
+    def capacity_mw(self, group: Group | Fleet) -> Expression:
+        """The capacity of a group, or of a fleet of one group."""
+        if isinstance(group, Fleet):
+            (group,) = group.groups
+        block = self.investment.block
+        return (block.vCap if len(group.plants) == 1 else block.vGroupCap)[group.name, self.number]
+
+    def fleets_in(self, zones: Area | Sequence[str]) -> list[Fleet]:
+        names = set(zones.zones if isinstance(zones, Area) else zones)
+        return [fleet for fleet in self.fleets.values() if fleet.zone in names]

@@ -1,0 +1,82 @@
+"""Puts the topics together. To add a topic, write its function and list it here."""
+
+from typing import Any
+
+import pyomo.environ as pyo
+
+from gridwright.dataset import Dataset
+from gridwright.options import Integrality, SolveOptions
+from gridwright_server.model import balance, capacity, commitment, csp, network, operation, policy, ramps, reserves, storage, trade
+from gridwright_server.model.blocks import Investment, Year, total
+from gridwright_server.model.fleets import form_fleets
+from gridwright_server.model.stocks import Stocks
+from gridwright_server.model.system import System
+
+INVESTMENT_TOPICS = (
+    capacity.add_capacity,
+    storage.add_storage_sizing,
+    network.add_lines,
+    reserves.add_planning_reserve,
+    policy.add_capital_budget,
+)
+YEAR_TOPICS = (
+    operation.add_output,
+    operation.add_operating_limits,
+    commitment.add_commitment,
+    ramps.add_ramps,
+    reserves.add_spinning_reserve,
+    storage.add_storage,
+    csp.add_csp,
+    network.add_flows,
+    trade.add_external_trade,
+    policy.add_policy,
+    balance.add_balance,
+)
+
+
+def keeps_integers(dataset: Dataset, options: SolveOptions) -> bool:
+    if options.integrality is Integrality.DATASET:
+        return not dataset.relax_integers
+    return options.integrality is Integrality.INTEGER
+
+
+def build_investment(block: Any, system: System, options: SolveOptions) -> Investment:
+    stocks = Stocks(system, options.fixed_plan)
+    fleets = [form_fleets(system, stocks, y, not options.disable_pooling) for y in range(len(system.years))]
+    investment = Investment(block, system, stocks, fleets, keeps_integers(system.dataset, options))
+    for add_topic in INVESTMENT_TOPICS:
+        add_topic(investment)
+    return investment
+
+
+def build_year(block: Any, investment: Investment, y: int) -> Year:
+    year = Year(block, investment, y)
+    for add_topic in YEAR_TOPICS:
+        add_topic(year)
+    return year
+
+
+def build_whole(dataset: Dataset, options: SolveOptions) -> Any:
+    """One Pyomo model with every year, and every limit written out as rows."""
+    model = pyo.ConcreteModel(name="gridwright")
+    model.investment = pyo.Block()
+    model.year = pyo.Block(dataset.years)
+    investment = build_investment(model.investment, System(dataset), options)
+    costs = investment.costs
+    for y, number in enumerate(dataset.years):
+        year = build_year(model.year[number], investment, y)
+        _write_out_limits(year)
+        costs += year.costs
+    model.npv_usd = pyo.Objective(expr=total(costs))
+    return model
+
+
+def _write_out_limits(year: Year) -> None:
+    for name, limits in year.limits.items():
+        rows = pyo.Constraint(pyo.Any)
+        year.block.add_component(name, rows)
+        for limit in limits:
+            key = limit.key if isinstance(limit.key, tuple) else (limit.key,)
+            for t in limit.active.nonzero()[0].tolist():
+                most = float(limit.constant[t]) + sum(float(share[t]) * variable for share, variable in limit.capacity)
+                rows[*key, t] = sum(variables[t] for variables in limit.variables) <= most

@@ -1,0 +1,34 @@
+"""Concentrating solar power: a field collects heat, which goes to the turbine or through a store."""
+
+from typing import Any
+
+from gridwright_server.model.blocks import Expression, Year
+
+
+def add_csp(year: Year) -> None:
+    system, block, sizes = year.system, year.block, year.investment.block
+    plants = {name: fleet.plant.csp for name, fleet in year.fleets.items() if fleet.plant.csp}
+    heat, level = year.hourly("vThermalOut", plants), year.hourly("vCSPStorage", plants)
+    injected, withdrawn = year.hourly("vCSPStorInj", plants), year.hourly("vStorOut", plants)
+    for name, csp in plants.items():
+        field_mw, store_mwh = sizes.vCapTherm[name, year.number], sizes.vCapStor[name, year.number]
+        year.limit("eCSPThermalOutputLimit", name, [heat[name]], [(system.profiles[csp.profile], field_mw)])
+        year.limit("eCSPStorageCapacityLimit", name, [level[name]], [(1, store_mwh)])
+        year.limit("eCSPStorageInjectionCap", name, [injected[name]], [(1, store_mwh)])
+
+    @block.Constraint(list(plants), year.slices)
+    def eCSPStorageInjectionLimit(_: Any, plant: str, t: int) -> Expression:
+        return injected[plant][t] <= plants[plant].field_efficiency * heat[plant][t]
+
+    @block.Constraint(list(plants), year.slices)
+    def eCSPPowerBalance(_: Any, plant: str, t: int) -> Expression:
+        direct_mw = plants[plant].field_efficiency * heat[plant][t] - injected[plant][t]
+        return direct_mw + plants[plant].store_efficiency * withdrawn[plant][t] == year.output[plant][t]
+
+    @block.Constraint(list(plants), [t for t in system.slices if system.follows_previous(t)])
+    def eCSPStorageEnergyBalance(_: Any, plant: str, t: int) -> Expression:
+        return level[plant][t] == level[plant][t - 1] + injected[plant][t] - withdrawn[plant][t]
+
+    @block.Constraint(list(plants), [t for t in system.slices if not system.follows_previous(t)])
+    def eCSPStorageInitialBalance(_: Any, plant: str, t: int) -> Expression:
+        return level[plant][t] == injected[plant][t] - withdrawn[plant][t]

@@ -1,0 +1,83 @@
+"""What plants can produce, and what producing it costs."""
+
+from typing import Any
+
+import numpy as np
+
+from gridwright.dataset import PlantKind
+from gridwright_server.model.blocks import Expression, Year, total
+from gridwright_server.model.fleets import Fleet
+
+
+def add_output(year: Year) -> None:
+    """The output and reserve variables, which the other topics build on."""
+    system, fleets = year.system, year.fleets
+    output = year.hourly("vPwrOut", [(name, use.fuel) for name, fleet in fleets.items() for use in fleet.plant.fuels])
+    year.reserve = year.hourly("vSpinningReserve", [name for name, fleet in fleets.items() if fleet.holds_reserve])
+    for name, fleet in fleets.items():
+        plant = fleet.plant
+        by_fuel = year.output_by_fuel[name] = [output[name, use.fuel] for use in plant.fuels]
+        year.output[name] = by_fuel[0] if len(by_fuel) == 1 else [total(each) for each in zip(*by_fuel, strict=True)]
+        for use, variables in zip(plant.fuels, by_fuel, strict=True):
+            year.add_supply(fleet.zone, variables)
+            usd_per_mwh = plant.variable_om_usd_per_mwh + system.fuel_usd_per_mwh(plant, use, year.y)
+            usd_per_mwh += system.co2_t_per_mwh(use) * system.carbon_price_usd_per_t[year.y]
+            year.add_cost(usd_per_mwh, year.energy_mwh(variables))
+
+
+def add_operating_limits(year: Year) -> None:
+    for fleet in year.fleets.values():
+        _add_envelope(year, fleet)
+        if fleet.plant.kind is not PlantKind.DISPATCHABLE:
+            _add_profile(year, fleet)
+    _add_seasonal_availability(year)
+    _add_minimum_output(year)
+
+
+def _add_envelope(year: Year, fleet: Fleet) -> None:
+    """output + reserve <= (1 + overload) x capacity."""
+    variables = year.output_by_fuel[fleet.name] + ([year.reserve[fleet.name]] if fleet.holds_reserve else [])
+    capacity: Any = [(group.joint_limit, year.capacity_mw(group)) for group in fleet.groups]
+    active: Any = True
+    if fleet.plant.kind is not PlantKind.DISPATCHABLE:  # Elsewhere, its two separate limits say it all.
+        active = np.any([g.output_limit + g.reserve_limit > g.joint_limit for g in fleet.groups], axis=0)
+    year.limit("eJointResCap", fleet.name, variables, capacity, active=active)
+
+
+def _add_profile(year: Year, fleet: Fleet) -> None:
+    """output + curtailment = profile x availability x capacity. Curtailment is the slack of this limit."""
+    outputs = year.output_by_fuel[fleet.name]
+    year.limit("eVREProfile", fleet.name, outputs, [(g.output_limit, year.capacity_mw(g)) for g in fleet.groups])
+    usd_per_mwh = year.system.economics.curtailment_usd_per_mwh
+    for group in fleet.groups:
+        year.add_cost(usd_per_mwh * float(group.resource @ year.system.hours), year.capacity_mw(group))
+    for variables in outputs:
+        year.add_cost(-usd_per_mwh, year.energy_mwh(variables))
+
+
+def _add_seasonal_availability(year: Year) -> None:
+    """A season's energy <= availability x capacity x the season's hours."""
+    system = year.system
+    most_mwh_per_mw = {}
+    for name, fleet in year.fleets.items():
+        if len(fleet.groups) == 1:  # Several groups pool only where their profiles already see to it.
+            allowed = system.season_hours * system.availability(fleet.plant, year.y)
+            reachable = np.bincount(system.season_of, system.hours * fleet.groups[0].output_limit)
+            for q in np.flatnonzero(allowed < reachable * (1 - 1e-12)):
+                most_mwh_per_mw[name, system.seasons[q]] = float(allowed[q])
+
+    @year.block.Constraint(list(most_mwh_per_mw))
+    def eMaxCF(_: Any, fleet: str, season: str) -> Expression:
+        q = system.seasons.index(season)
+        energy_mwh = total(year.season_energy_mwh(variables)[q] for variables in year.output_by_fuel[fleet])
+        return energy_mwh <= most_mwh_per_mw[fleet, season] * year.capacity_mw(year.fleets[fleet])
+
+
+def _add_minimum_output(year: Year) -> None:
+    """output >= the minimum share x capacity."""
+    fleets = year.fleets
+    floor_mw = {n: f.plant.min_output_share * year.capacity_mw(f) for n, f in fleets.items() if f.plant.min_output_share}
+
+    @year.block.Constraint(list(floor_mw), year.slices)
+    def eMinGen(_: Any, fleet: str, t: int) -> Expression:
+        return year.output[fleet][t] >= floor_mw[fleet]

@@ -1,0 +1,82 @@
+"""Spinning reserve in each slice, and firm capacity against each year's peak."""
+
+from typing import Any
+
+import pyomo.environ as pyo
+
+from gridwright.dataset import Corridor, PlantKind
+from gridwright_server.model.blocks import Expression, Investment, Year, total, weighted_sum
+from gridwright_server.model.system import Area, System
+
+
+def add_spinning_reserve(year: Year) -> None:
+    for name, reserve in year.reserve.items():
+        fleet = year.fleets[name]
+        equation = "eSpinningReserveLim" if fleet.plant.kind is PlantKind.DISPATCHABLE else "eSpinningReserveLimVRE"
+        year.limit(equation, name, [reserve], [(g.reserve_limit, year.capacity_mw(g)) for g in fleet.groups])
+        # A variable fleet may mix plants that hold reserve with plants that do not, only if holding it is free.
+        if usd_per_mwh := fleet.plant.reserve_cost_usd_per_mwh if fleet.plant.reserve_share else 0:
+            year.add_cost(usd_per_mwh, year.energy_mwh(reserve))
+    _add_spinning_requirement(year, "Country", year.system.countries)
+    _add_spinning_requirement(year, "System", [year.system.whole])
+
+
+def _add_spinning_requirement(year: Year, scope: str, candidates: list[Area]) -> None:
+    """reserve + shortfall >= the requirement + the forecast error x wind and solar output."""
+    system = year.system
+    areas = {area.name or "system": area for area in candidates if area.spinning_reserve_mw}
+    shortfall = year.hourly(f"vUnmetSpinningReserve{scope}", areas)
+    error_share = system.dataset.reserves.forecast_error_share
+    weights, columns = {}, {}
+    for name, area in areas.items():
+        year.add_cost(system.economics.unmet_spinning_reserve_usd_per_mwh, year.energy_mwh(shortfall[name]))
+        fleets = year.fleets_in(area)
+        held = [shortfall[name], *(year.reserve[fleet.name] for fleet in fleets if fleet.holds_reserve)]
+        uncertain = [v for f in fleets if f.plant.kind is PlantKind.VARIABLE for v in year.output_by_fuel[f.name]]
+        weights[name] = [1.0] * len(held) + [-error_share] * len(uncertain)
+        columns[name] = list(zip(*held, *uncertain, strict=True))
+
+    def requirement(_: Any, name: str, t: int) -> Expression:
+        return weighted_sum(weights[name], columns[name][t]) >= areas[name].spinning_reserve_mw[year.y]
+
+    year.block.add_component(f"eSpinningReserveReq{scope}", pyo.Constraint(list(areas), year.slices, rule=requirement))
+
+
+def add_planning_reserve(investment: Investment) -> None:
+    _add_planning_requirement(investment, "Country", investment.system.countries)
+    _add_planning_requirement(investment, "System", [investment.system.whole])
+
+
+def counted_corridors(system: System, area: Area) -> list[Corridor]:
+    """The corridors that count as an area's firm capacity."""
+    entering = [c for c in system.dataset.corridors if c.to_zone in area.zones and c.from_zone not in area.zones]
+    return entering if system.dataset.reserves.count_interconnections else []
+
+
+def _add_planning_requirement(investment: Investment, scope: str, candidates: list[Area]) -> None:
+    """credited capacity + interconnection + shortfall >= (1 + margin) x peak demand."""
+    system, block = investment.system, investment.block
+    areas = {
+        area.name or "system": area
+        for area in candidates
+        if area.planning_margin is not None and not any(c.unlimited for c in counted_corridors(system, area))
+    }
+    shortfall = pyo.Var(list(areas), system.years, within=pyo.NonNegativeReals)
+    block.add_component(f"vUnmetPlanningReserve{scope}", shortfall)
+    plants = {name: [p for p in system.dataset.plants if p.zone in area.zones] for name, area in areas.items()}
+
+    def requirement(_: Any, name: str, year: int) -> Expression:
+        area, y = areas[name], system.years.index(year)
+        firm_mw = [system.capacity_credit(plant, y) * block.vCap[plant.name, year] for plant in plants[name]]
+        for corridor in counted_corridors(system, area):
+            firm_mw.append(float(system.by_season(corridor.limit_mw, y).mean()))
+            if project := system.project_on(corridor):
+                lines = block.vNewTransmissionLine[project.from_zone, project.to_zone, year]
+                firm_mw.append(project.capacity_mw_per_line * lines)
+        required_mw = (1 + (area.planning_margin or 0)) * float(system.area_demand_mw(area, y).max())
+        return total(firm_mw) + shortfall[name, year] >= required_mw
+
+    block.add_component(f"ePlanningReserveReq{scope}", pyo.Constraint(list(areas), system.years, rule=requirement))
+    for name in areas:
+        for y, year in enumerate(system.years):
+            investment.add_cost(y, system.economics.unmet_planning_reserve_usd_per_mw, shortfall[name, year])
