@@ -88,7 +88,7 @@ def _fill_run_of_river_profiles(source: Source, drafts: list[Draft]) -> None:
 
 
 def _fill_hydro_capex(drafts: list[Draft]) -> None:
-    hydro = [draft for draft in drafts if draft.is_a(_RESERVOIR, _RUN_OF_RIVER)]
+    hydro = [draft for draft in drafts if draft.is_a(_RESERVOIR, _RUN_OF_RIVER) and draft.status is not PlantStatus.EXISTING]
     known: dict[tuple[str, str], list[float]] = {}
     for draft in hydro:
         if draft.own_row("Capex"):
@@ -96,9 +96,9 @@ def _fill_hydro_capex(drafts: list[Draft]) -> None:
     means = {group: fmean(costs) for group, costs in known.items()}
     for draft in hydro:
         group = (draft.zone, draft.technology)
-        if draft.status is not PlantStatus.EXISTING and not draft.own_row("Capex") and group in means:
+        if not draft.own_row("Capex") and group in means:
             draft.filled["Capex"] = means[group]
-            draft.record("Capex", means[group], f"the mean of the {draft.technology} plants in {draft.zone}")
+            draft.record("Capex", means[group], f"the mean of the new {draft.technology} plants in {draft.zone}")
 
 
 def _fill_default_availability(source: Source, draft: Draft) -> None:

@@ -20,7 +20,7 @@ Capacity = list[tuple[Floats | float, Expression]]  # Investment variables, each
 def weighted_sum(weights: Iterable[float], variables: Iterable[Expression]) -> Expression:
     """The same as sum(weight * variable), several times faster."""
     pairs = zip(weights, variables, strict=True)
-    return LinearExpression([variable if w == 1 else MonomialTermExpression((w, variable)) for w, variable in pairs])
+    return LinearExpression([pair[1] if pair[0] == 1 else MonomialTermExpression(pair) for pair in pairs])
 
 
 def total(terms: Iterable[Expression]) -> Expression:
@@ -85,9 +85,12 @@ class Year:
         keys = self.hourly_keys[name] = list(keys)
         if not keys:
             return {}
-        variable = pyo.Var(keys, self.slices, within=within)
+        # The same as Var(keys, slices) and its values(), in a third of the time.
+        ends = [(t,) for t in self.system.slices]
+        index = {start + end: None for start in (k if isinstance(k, tuple) else (k,) for k in keys) for end in ends}
+        variable = pyo.Var(pyo.SetOf(index), within=within)
         self.block.add_component(name, variable)
-        values, count = list(variable.values()), len(self.system.slices)
+        values, count = list(variable._data.values()), len(ends)
         return {key: values[index * count : (index + 1) * count] for index, key in enumerate(keys)}
 
     def limit(

@@ -1,7 +1,8 @@
 """Turns a Pyomo block into a sparse matrix.
 
 Pyomo's own compiler needs the whole model in memory and every limit written out as rows. This one takes a block
-at a time, takes limits as arrays, and reads a sum that several rows share only once.
+at a time, takes limits as arrays, and reads a sum that several rows share only once. It uses up the block:
+each variable's value is overwritten with the number of its column, which is the fastest way to look that up.
 """
 
 from dataclasses import dataclass, field
@@ -46,8 +47,8 @@ class Compiler:
 
     def __init__(self, block: Any, shared: "Compiler | None" = None) -> None:
         self._block = block
-        self._column_of: dict[int, int] = dict(shared._column_of) if shared else {}
-        self._first_own = len(self._column_of)
+        self._width: int = shared._width if shared else 0
+        self._first_own = self._width
         self._bounds: list[np.ndarray] = list(shared._bounds) if shared else [np.zeros((0, 3))]
         self._columns: dict[str, slice] = {}
         self._long_sums: dict[int, tuple[Expression, list[int], list[float], float]] = {}
@@ -67,7 +68,7 @@ class Compiler:
         columns: list[int] = []
         values: list[float] = []
         offset = sum(self._collect(term, 1.0, columns, values) for term in costs)
-        cost = np.bincount(np.array(columns, int), values, len(self._column_of)).astype(float)
+        cost = np.bincount(np.array(columns, int), values, self._width).astype(float)
         lower, upper, integer = np.concatenate(self._bounds).T.copy()
         row_upper = np.where(is_equality, row_lower, np.inf)
         program = Program(matrix, row_lower, row_upper, cost, lower, upper, integer > 0, offset)
@@ -75,13 +76,15 @@ class Compiler:
         return Block(program, self._first_own, self._columns, rows, {name: each for name, each in keys.items() if each})
 
     def _add_variable(self, variable: Any) -> None:
-        items, start = list(variable.values()), len(self._column_of)
+        items, start = list(variable._data.values()), self._width
         self._columns[variable.local_name] = slice(start, start + len(items))
-        self._column_of.update(zip(map(id, items), range(start, start + len(items)), strict=True))
+        self._width += len(items)
         # Most variables have only their domain's bounds, and asking each for its own is slow.
         alike = all(v._lb is None and v._ub is None and not v._fixed and v._domain is items[0]._domain for v in items)
         bounds = np.array([_bounds_of(item) for item in (items[:1] if alike else items)], float).reshape(-1, 3)
         self._bounds.append(np.broadcast_to(bounds, (len(items), 3)))
+        for column, item in enumerate(items, start):
+            item._value, item._fixed = column, False
 
     def _constraint_rows(self, constraint: Any) -> tuple[Any, np.ndarray, np.ndarray]:
         columns: list[int] = []
@@ -97,7 +100,7 @@ class Compiler:
             starts.append(len(columns))
             equalities.append(is_equality)
         arrays = (np.array(values, float), np.array(columns, np.int32), np.array(starts, np.int32))
-        matrix = sparse.csr_array(arrays, shape=(len(right_sides), len(self._column_of)))
+        matrix = sparse.csr_array(arrays, shape=(len(right_sides), self._width))
         return matrix, np.array(right_sides, float), np.array(equalities, bool)
 
     def _limit_rows(self, limits: list[Limit]) -> tuple[Any, np.ndarray, np.ndarray]:
@@ -105,8 +108,8 @@ class Compiler:
         columns, values, widths, right_sides = [], [], [], []
         for limit in limits:
             t = np.flatnonzero(limit.active)
-            row_columns = [self._column_of[id(variables[0])] + t for variables in limit.variables]
-            row_columns += [np.full(len(t), self._column_of[id(variable)]) for _, variable in limit.capacity]
+            row_columns = [variables[0]._value + t for variables in limit.variables]
+            row_columns += [np.full(len(t), variable._value) for _, variable in limit.capacity]
             row_values = [np.full(len(t), -1.0)] * len(limit.variables) + [share[t] for share, _ in limit.capacity]
             columns.append(np.column_stack(row_columns).ravel())
             values.append(np.column_stack(row_values).ravel())
@@ -114,14 +117,14 @@ class Compiler:
             right_sides.append(-limit.constant[t])
         starts = np.concatenate([[0], *widths]).cumsum()
         arrays = (np.concatenate(values), np.concatenate(columns).astype(np.int32), starts.astype(np.int32))
-        matrix = sparse.csr_array(arrays, shape=(len(starts) - 1, len(self._column_of)))
+        matrix = sparse.csr_array(arrays, shape=(len(starts) - 1, self._width))
         return matrix, np.concatenate(right_sides).astype(float), np.zeros(len(starts) - 1, bool)
 
     def _collect(self, term: Expression, factor: float, columns: list[int], values: list[float]) -> float:
         """Append the variables of factor x term, and return its constant."""
         kind = term.__class__
         if kind is VarData:
-            columns.append(self._column_of[id(term)])
+            columns.append(term._value)
             values.append(factor)
             return 0.0
         if kind in native_numeric_types:
@@ -137,7 +140,7 @@ class Compiler:
         general = generate_standard_repn(term, quadratic=False)
         if not general.is_linear():
             raise ValueError(f"{term} is not linear")
-        columns += [self._column_of[id(variable)] for variable in general.linear_vars]
+        columns += [variable._value for variable in general.linear_vars]
         values += [factor * value for value in general.linear_coefs]
         return factor * float(general.constant)
 
@@ -146,14 +149,14 @@ class Compiler:
         if known is None:
             own_columns: list[int] = []
             own_values: list[float] = []
-            constant, column_of = 0.0, self._column_of
+            constant = 0.0
             for each in term.args:
                 if each.__class__ is VarData:
-                    own_columns.append(column_of[id(each)])
+                    own_columns.append(each._value)
                     own_values.append(1.0)
                 elif each.__class__ is numeric_expr.MonomialTermExpression:
                     value, variable = each.args
-                    own_columns.append(column_of[id(variable)])
+                    own_columns.append(variable._value)
                     own_values.append(value if value.__class__ is float else pyo.value(value))
                 else:
                     constant += pyo.value(each)

@@ -16,6 +16,7 @@ from gridwright_server.solve.program import Ending, Outcome, Program, SolverErro
 _ENDINGS = {
     Status.kOptimal: Ending.FINISHED,
     Status.kModelEmpty: Ending.FINISHED,
+    Status.kSolutionLimit: Ending.FINISHED,  # Only where a caller set a limit on nodes.
     Status.kInfeasible: Ending.INFEASIBLE,
     Status.kUnboundedOrInfeasible: Ending.INFEASIBLE,  # Whatever earns money has a limit.
     Status.kTimeLimit: Ending.STOPPED,
@@ -25,13 +26,17 @@ _ENDINGS = {
 _LOG_ITERATION = re.compile(r"\s*(\d+)\*?\s+-?\d\.\d+e[+-]\d+ ")
 _REPORT_EVERY_SECONDS = 0.5
 
+# The default edge weights take fewer pivots, but are worked out afresh whenever rows, columns or the basis change.
+DEVEX = {"simplex_dual_edge_weight_strategy": 1}
+
 
 class Highs:
     """A program that stays loaded, so that it can be changed and solved again from where it was."""
 
     def __init__(self, program: Program, **options: Any) -> None:
         self.native: Any = highspy.Highs()
-        self.set_options(output_flag=False, **options)
+        self.set_options(output_flag=False)
+        self.set_options(**options)
         matrix = program.matrix
         sizes = (matrix.shape[1], matrix.shape[0], matrix.nnz, int(highspy.MatrixFormat.kRowwise), 1, program.offset)
         bounds = (program.lower, program.upper, program.row_lower, program.row_upper)
@@ -100,7 +105,7 @@ def solve_with_highs(
 ) -> Outcome:
     """Solve once, with progress."""
     is_mip = bool(program.integer.any())
-    highs = Highs(program, mip_rel_gap=control.gap, **options)
+    highs = Highs(program, **{"mip_rel_gap": control.gap, **options})
     highs.obey(control)
     _report_progress(highs, control, is_mip)
     if start is not None:

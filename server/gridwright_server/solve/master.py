@@ -1,19 +1,20 @@
 """The investment problem, with each piece's operating cost replaced by the cuts found so far."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from gridwright_server.model.system import Floats
 from gridwright_server.solve.control import Control
-from gridwright_server.solve.highs import Highs
+from gridwright_server.solve.highs import DEVEX, Highs, solve_with_highs
 from gridwright_server.solve.pieces import Evaluation, Piece
-from gridwright_server.solve.program import Ending, Program, power_of_two, row_maxima
+from gridwright_server.solve.program import Ending, Program
 
 _TOLERANCE = 1e-9
 _SMALLEST_COEFFICIENT = 1e-9
-IDLE_ROUNDS = 15
+_IDLE_ROUNDS = 30
 
 
 def settle(program: Program) -> Program:
@@ -34,8 +35,12 @@ def settle(program: Program) -> Program:
 
 
 @dataclass
-class Cut:
+class _Cut:
+    """A piece's estimate >= constant + slope @ its capacities, in the master's unit of money."""
+
     piece: int
+    constant: float
+    slope: Floats
     duals: Floats
     idle_rounds: int = 0
 
@@ -53,62 +58,96 @@ class Master:
         self._usd = usd
         self._free = np.flatnonzero(program.lower < program.upper)
         self._fixed = np.where(program.lower < program.upper, 0, program.lower)
-        self._position = np.full(len(program.cost), -1)
-        self._position[self._free] = np.arange(len(self._free))
-        self.offset_usd = program.value(self._fixed)
+        self._positions = [np.searchsorted(self._free, piece.links) for piece in pieces]
         activity = program.matrix @ self._fixed
         slack = _TOLERANCE * (1 + abs(program.matrix) @ np.abs(self._fixed))
         is_met = (program.row_lower - slack <= activity) & (activity <= program.row_upper + slack)
         rows = np.flatnonzero((np.diff(program.matrix[:, self._free].indptr) > 0) | ~is_met)
         reduced = program.shifted(activity).part(rows, self._free).with_scaled_rows()[0]
-        reduced = replace(reduced, cost=reduced.cost / usd)
+        reduced = replace(reduced, cost=reduced.cost / usd, offset=program.value(self._fixed) / usd)
         self._program = reduced.with_columns(sparse.csr_array((len(rows), len(pieces))), np.ones(len(pieces)))
-        self._highs = Highs(self._program.relaxed(), **OPTIONS)
+        self._highs = Highs(self._program.relaxed(), **DEVEX)
         self._estimates = len(self._free) + np.arange(len(pieces))
         self._integers = np.flatnonzero(reduced.integer)
-        self._cuts: list[Cut] = []
+        self._cuts: list[_Cut] = []  # In the order of their rows.
+        self._cuts_of: list[list[_Cut]] = [[] for _ in pieces]
         self._multipliers = np.zeros(0)
-        self._solution = np.zeros(len(self._program.cost))
-        self._has_cuts = False
 
     @property
     def has_integers(self) -> bool:
         return len(self._integers) > 0
 
-    def add_cuts(self, evaluations: list[Evaluation]) -> int:
-        """estimate >= cost + slope @ (x - point), for each piece whose cut removes the last proposal."""
-        starts, columns, values, lower = [0], [], [], []
-        for index, (piece, found) in enumerate(zip(self._pieces, evaluations, strict=True)):
-            positions, slope = self._position[piece.links], found.slope_usd / self._usd
-            constant = found.cost_usd / self._usd - slope @ found.point
-            excess = constant + slope @ self._solution[positions] - self._solution[self._estimates[index]]
-            if self._has_cuts and excess <= 1e-7:
-                continue
+    def add_cuts(self, evaluations: dict[int, Evaluation]) -> dict[int, float]:
+        """Return, in USD, how far each piece's estimate lay below what its evaluation proves."""
+        errors_usd, new = {}, []
+        for index, found in evaluations.items():
+            slope, known = found.slope_usd / self._usd, self._cuts_of[index]
             # HiGHS would drop a tiny coefficient. Taking its worst case instead keeps the cut true.
             tiny = np.abs(slope) <= _SMALLEST_COEFFICIENT
-            constant += np.minimum(slope[tiny], 0) @ self._program.upper[positions[tiny]]
-            columns += [positions[~tiny], self._estimates[index : index + 1]]
-            values += [-slope[~tiny], np.ones(1)]
-            starts.append(starts[-1] + len(columns[-2]) + 1)
-            lower.append(constant)
-            self._cuts.append(Cut(index, found.duals))
-        if lower:
-            arrays = (np.array(starts, np.int32), np.concatenate(columns).astype(np.int32), np.concatenate(values))
-            self._highs.call("addRows", len(lower), np.array(lower), np.full(len(lower), np.inf), starts[-1], *arrays)
-        if not self._has_cuts:
-            count = len(self._pieces)
-            self._highs.set_bounds(self._estimates, np.full(count, -np.inf), np.full(count, np.inf))
-            self._has_cuts = True
-        return len(lower)
+            worst = np.minimum(slope[tiny], 0) @ self._program.upper[self._positions[index][tiny]]
+            cut = _Cut(index, found.constant_usd / self._usd + worst, np.where(tiny, 0, slope), found.duals)
+            estimate = max((old.constant + old.slope @ found.point for old in known), default=-np.inf)
+            error = cut.constant + cut.slope @ found.point - estimate
+            errors_usd[index] = error * self._usd if error > _TOLERANCE else 0.0
+            if error > _TOLERANCE:
+                new.append(cut)
+                known.append(cut)
+        if new:
+            rows = self._cut_rows(new)
+            constants = np.array([cut.constant for cut in new])
+            self._highs.call("addRows", len(new), constants, np.full(len(new), np.inf), rows.nnz, rows.indptr, rows.indices, rows.data)
+        if not self._cuts:
+            self._program.lower[self._estimates] = -np.inf
+            self._restore_bounds(self._estimates)
+        self._cuts += new
+        return errors_usd
+
+    def _cut_rows(self, cuts: list[_Cut]) -> Any:
+        columns = [part for cut in cuts for part in (self._positions[cut.piece], self._estimates[[cut.piece]])]
+        values = [part for cut in cuts for part in (-cut.slope, np.ones(1))]
+        starts = np.cumsum([0, *(len(cut.slope) + 1 for cut in cuts)], dtype=np.int32)
+        arrays = (np.concatenate(values), np.concatenate(columns).astype(np.int32), starts)
+        rows = sparse.csr_array(arrays, shape=(len(cuts), len(self._program.cost)))
+        rows.eliminate_zeros()
+        return rows
 
     def propose(self, control: Control) -> Proposal | Ending:
         """Solve with the integers relaxed, or as they have been fixed."""
         if (ending := self._highs.run(control)) is not Ending.FINISHED:
             return ending
-        self._solution = self._highs.primal()
         self._multipliers = self._highs.row_duals()[len(self._program.row_lower) :]
-        bound_usd = self._highs.value * self._usd + self.offset_usd if self._has_cuts else -np.inf
-        return Proposal(self._expand(self._solution), bound_usd)
+        return Proposal(self._expand(self._highs.primal()), self._highs.value * self._usd if self._cuts else -np.inf)
+
+    def propose_whole_numbers(self, control: Control) -> Proposal | Ending:
+        program = replace(
+            self._program,
+            matrix=sparse.vstack([self._program.matrix, self._cut_rows(self._cuts)], format="csr"),
+            row_lower=np.concatenate([self._program.row_lower, [cut.constant for cut in self._cuts]]),
+            row_upper=np.concatenate([self._program.row_upper, np.full(len(self._cuts), np.inf)]),
+        )
+        outcome = solve_with_highs(program, control.quiet(), {})
+        if outcome.ending is not Ending.FINISHED or outcome.x is None:
+            return outcome.ending
+        return Proposal(self._expand(outcome.x), outcome.bound * self._usd)
+
+    def propose_near(self, lower: Floats, upper: Floats, control: Control) -> Proposal | Ending:
+        """Solve once within narrower bounds on the capacities. Its bound holds only within them."""
+        columns = np.setdiff1d(np.concatenate(self._positions), self._integers)
+        bounds = [np.clip(each[self._free[columns]], self._program.lower[columns], self._program.upper[columns]) for each in (lower, upper)]
+        self._highs.set_bounds(columns, *bounds)
+        proposal = self.propose(control)
+        self._restore_bounds(columns)
+        return proposal
+
+    def fix_integers(self, x: Floats) -> None:
+        whole = np.round(x[self._free[self._integers]])
+        self._highs.set_bounds(self._integers, whole, whole)
+
+    def free_integers(self) -> None:
+        self._restore_bounds(self._integers)
+
+    def _restore_bounds(self, columns: np.ndarray) -> None:
+        self._highs.set_bounds(columns, self._program.lower[columns], self._program.upper[columns])
 
     def _expand(self, solution: Floats) -> Floats:
         x = self._fixed.copy()
@@ -116,24 +155,21 @@ class Master:
         return x
 
     def drop_idle_cuts(self) -> None:
-        for cut, multiplier in zip(self._cuts, self._multipliers, strict=True):
-            cut.idle_rounds = 0 if multiplier else cut.idle_rounds + 1
-        idle = np.array([cut.idle_rounds > IDLE_ROUNDS for cut in self._cuts])
-        if idle.any():
-            rows = np.flatnonzero(idle) + len(self._program.row_lower)
-            idle[rows - len(self._program.row_lower)] = np.isin(rows, -1 - self._highs.native.getBasicVariables()[1])
-            rows = np.flatnonzero(idle) + len(self._program.row_lower)
-            self._highs.call("deleteRows", len(rows), rows.astype(np.int32))
-            self._cuts = [cut for cut, gone in zip(self._cuts, idle, strict=True) if not gone]
+        first = len(self._program.row_lower)
+        is_slack = np.isin(first + np.arange(len(self._cuts)), -1 - self._highs.native.getBasicVariables()[1])
+        for cut, slack in zip(self._cuts, is_slack, strict=True):
+            cut.idle_rounds = cut.idle_rounds + 1 if slack else 0
+        idle = np.array([cut.idle_rounds > _IDLE_ROUNDS for cut in self._cuts])
+        if idle.sum() > len(idle) // 10:
+            self._highs.call("deleteRows", int(idle.sum()), (first + np.flatnonzero(idle)).astype(np.int32))
+            self._cuts = [cut for cut in self._cuts if cut.idle_rounds <= _IDLE_ROUNDS]
+            self._cuts_of = [[cut for cut in cuts if cut.idle_rounds <= _IDLE_ROUNDS] for cuts in self._cuts_of]
             self._multipliers = self._multipliers[~idle]
 
     def duals(self) -> list[Floats]:
-        """For each piece, the duals of the whole problem: its own over the rounds, mixed as the cuts are."""
+        """For each piece, its part of the whole problem's duals: its own over the rounds, mixed as its cuts are."""
         mixed = [np.zeros(len(piece.priced_rows)) for piece in self._pieces]
         for cut, multiplier in zip(self._cuts, self._multipliers, strict=False):
             if multiplier:
                 mixed[cut.piece] += multiplier * cut.duals
         return mixed
-
-
-OPTIONS: dict = {}

@@ -18,9 +18,7 @@ _ROUNDING = 1e-12
 @dataclass(frozen=True)
 class Operation:
     """For p = (the investment values, 1): matrix @ z >= right_side @ p, or = where `equality`, and 0 <= z <= upper @ p.
-
-    The block's own columns are then `from_columns @ z + from_investment @ p`.
-    """
+"""
 
     matrix: Any
     right_side: Any
@@ -30,8 +28,6 @@ class Operation:
     bounded: np.ndarray  # Other columns have no upper bound.
     integer: np.ndarray
     penalised: np.ndarray  # Columns by which a demand gives way.
-    from_columns: Any
-    from_investment: Any
     block_row: np.ndarray  # Where each row and column came from.
     block_column: np.ndarray
 
@@ -45,8 +41,6 @@ class Operation:
             self.bounded[columns],
             self.integer[columns],
             self.penalised[columns],
-            self.from_columns[:, columns],
-            self.from_investment,
             self.block_row[rows],
             self.block_column[columns],
         )
@@ -57,15 +51,22 @@ class Operation:
         row_upper = np.where(self.equality, row_lower, np.inf)
         return Program(self.matrix, row_lower, row_upper, self.cost, np.zeros(len(upper)), upper, self.integer)
 
-    def own_columns(self, z: Floats, p: Floats) -> Floats:
-        values: Floats = self.from_columns @ z + self.from_investment @ p
+
+@dataclass(frozen=True)
+class Recovery:
+    """Gives back a block's own columns. `z` has its values at `Operation.block_column`."""
+
+    from_columns: Any
+    from_investment: Any
+
+    def own_columns(self, z: Floats, x: Floats) -> Floats:
+        values: Floats = self.from_columns @ z + self.from_investment @ np.append(x, 1)
         return values
 
 
-def reduce_year(block: Block, lower: Floats, upper: Floats, elastic: bool = True) -> Operation:
-    """`lower` and `upper` bound the investment values. With `elastic`, demands can give way at a penalty."""
-    operation = _from_block(block, elastic)
-    operation = _fold_free_reserve(_limits_as_bounds(operation))
+def reduce_year(block: Block, lower: Floats, upper: Floats) -> tuple[Operation, Recovery]:
+    """`lower` and `upper` bound the investment values. Demands can give way, at a penalty."""
+    operation, recovery = _fold_free_reserve(_limits_as_bounds(_from_block(block)))
     # Capacities that are already settled become constants.
     settled = lower == upper
     projection = sparse.block_array([[sparse.diags_array(1.0 * ~settled), (lower * settled)[:, None]], [None, np.ones((1, 1))]])
@@ -74,7 +75,7 @@ def reduce_year(block: Block, lower: Floats, upper: Floats, elastic: bool = True
     columns = np.flatnonzero(~operation.bounded | (np.diff(most.indptr) > 0))
     is_filled = np.diff(operation.matrix[:, columns].indptr) > 0
     can_fail = _any_in_row(right_side, right_side.data > 0) | (operation.equality & (np.diff(right_side.indptr) > 0))
-    return operation.keep(np.flatnonzero(is_filled | can_fail), columns)
+    return operation.keep(np.flatnonzero(is_filled | can_fail), columns), recovery
 
 
 def _pruned(matrix: Any) -> Any:
@@ -95,13 +96,13 @@ def _picker(targets: np.ndarray, sources: np.ndarray, shape: tuple[int, int], va
     return sparse.csr_array((np.broadcast_to(values, len(targets)).astype(float), (targets, sources)), shape=shape)
 
 
-def _from_block(block: Block, elastic: bool) -> Operation:
+def _from_block(block: Block) -> Operation:
     program, shared = block.program, block.first_own
     height, width = len(program.row_lower), len(program.cost) - shared
     if program.lower[shared:].any():
         raise ValueError("A year's variables must start from 0. Write other lower bounds as constraints")
     own, equality = program.matrix[:, shared:], np.isfinite(program.row_upper)
-    short = block.demand_rows if elastic else np.zeros(0, int)
+    short = block.demand_rows
     rows = np.concatenate([short, short[equality[short]]])
     # Slack is in units of the row's largest term, so that one penalty suits every row.
     signs = np.where(np.arange(len(rows)) < len(short), 1, -1) * row_maxima(own)[rows]
@@ -118,8 +119,6 @@ def _from_block(block: Block, elastic: bool) -> Operation:
         bounded=bounded,
         integer=np.concatenate([program.integer[shared:], np.zeros(len(rows), bool)]),
         penalised=np.arange(count) >= width,
-        from_columns=sparse.eye_array(width, count, format="csc"),
-        from_investment=sparse.csr_array((width, shared + 1)),
         block_row=np.arange(height),
         block_column=np.arange(count),
     )
@@ -151,7 +150,7 @@ def _limits_as_bounds(operation: Operation) -> Operation:
     return _without_rows(replace(operation, upper=upper, bounded=bounded), rows)
 
 
-def _fold_free_reserve(operation: Operation) -> Operation:
+def _fold_free_reserve(operation: Operation) -> tuple[Operation, Recovery]:
     """Remove the rows `output + reserve <= J`, which are most of what is left.
 
     Reserve that costs nothing and only helps may as well be all that the plant can spare. With output <= A and
@@ -177,20 +176,19 @@ def _fold_free_reserve(operation: Operation) -> Operation:
     held = np.zeros(count, bool)  # Reserve with no joint row is simply held in full.
     held[reserve] = True
     held |= is_free & (hindrances == 0)
-    held_in_full = sparse.diags_array(1.0 * held) @ operation.upper
-    substitution = sparse.diags_array(1.0 - 2 * held) + _picker(output, reserve, (count, count))
+    held_in_full = sparse.csr_array(sparse.diags_array(1.0 * held) @ operation.upper)
+    substitution = sparse.csr_array(sparse.diags_array(1.0 - 2 * held) + _picker(output, reserve, (count, count)))
     changed = held.copy()
     changed[output] = True
     upper = sparse.diags_array(1.0 * ~changed) @ operation.upper
     upper += _picker(output, chosen, (count, len(rows))) @ base + _picker(reserve, chosen, (count, len(rows))) @ shared
     operation = _without_rows(operation, rows[chosen])
-    return replace(
+    folded = replace(
         operation,
         matrix=_pruned(operation.matrix @ substitution),
         right_side=sparse.csr_array(operation.right_side - operation.matrix @ held_in_full),
         cost=operation.cost @ substitution,
         upper=sparse.csr_array(upper),
         bounded=operation.bounded | changed,
-        from_columns=sparse.csc_array(operation.from_columns @ substitution),
-        from_investment=sparse.csr_array(operation.from_columns @ held_in_full),
     )
+    return folded, Recovery(substitution[: (~operation.penalised).sum()], held_in_full[: (~operation.penalised).sum()])

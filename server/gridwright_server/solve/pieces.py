@@ -1,5 +1,6 @@
 """The parts of a year that share no row, such as an island's season. Each stays loaded and is solved again warm."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,13 +10,13 @@ from scipy.sparse.csgraph import connected_components
 
 from gridwright_server.model.system import Floats
 from gridwright_server.solve.control import Control
-from gridwright_server.solve.highs import Highs
 from gridwright_server.solve.operation import Operation
-from gridwright_server.solve.program import Ending, SolverError, power_of_two, row_maxima
+from gridwright_server.solve.program import Ending, Program, SolverError, money_unit, power_of_two, row_maxima
+from gridwright_server.solve.sifting import SiftedProgram
+from gridwright_server.solve.warm_start import start_by_parts
 
 _MOST_PIECES = 64
 _FEWEST_ROWS = 200
-_INTERRUPTIBLE_ROWS = 30_000
 
 
 def independent_parts(matrix: Any, most: int = _MOST_PIECES) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -34,93 +35,88 @@ def independent_parts(matrix: Any, most: int = _MOST_PIECES) -> list[tuple[np.nd
     return [(group[group < height], group[group >= height] - height) for group in groups]
 
 
+class NoOperationError(SolverError):
+    """A piece cannot be operated at all with some capacities."""
+
+
 @dataclass(frozen=True)
 class Evaluation:
-    """A piece solved at one point. Anywhere else, its cost is at least `cost_usd + slope_usd @ (x - point)`."""
+    """A piece solved at one point. At any x, its cost is at least `constant_usd + slope_usd @ x`."""
 
     point: Floats
-    cost_usd: float
-    slope_usd: Floats
+    z: Floats
+    cost_usd: float  # Penalties included.
     shortfall: float  # The most by which a demand gave way, relative to its size.
+    constant_usd: float
+    slope_usd: Floats
     duals: Floats  # Of the piece's rows that are priced.
-    solution: Any  # HiGHS's own copy; most are never read.
 
 
 class Piece:
-    def __init__(self, y: int, operation: Operation, rows: np.ndarray, columns: np.ndarray, priced: slice) -> None:
+    def __init__(self, y: int, part: Operation, priced: slice) -> None:
+        """`priced` gives the rows of the year's block whose duals are wanted."""
         self.y = y
-        self.columns = columns
-        part = operation.keep(rows, columns)
         constant = part.upper.shape[1] - 1
-        used = np.union1d(np.union1d(part.upper.indices, part.right_side.indices), [constant])
+        used = np.flatnonzero(np.bincount(np.concatenate([part.upper.indices, part.right_side.indices, [constant]])))
         self.links = used[:-1]  # The investment columns that it depends on.
         row_scale = 1 / power_of_two(row_maxima(part.matrix))
-        costs = np.abs(part.cost[(part.cost != 0) & ~part.penalised])
-        self._usd = float(power_of_two(np.median(costs) / 64)) if len(costs) else 1.0
-        self._part = part = replace(
+        self.usd = money_unit(part.cost[~part.penalised])
+        self.part = part = replace(
             part,
             matrix=sparse.csr_array(sparse.diags_array(row_scale) @ part.matrix),
             right_side=sparse.csr_array(sparse.diags_array(row_scale) @ part.right_side[:, used]),
             upper=part.upper[:, used],
-            cost=part.cost / self._usd,
-            from_columns=None,
+            cost=part.cost / self.usd,
         )
-        self._priced = np.flatnonzero((priced.start <= part.block_row) & (part.block_row < priced.stop))
-        self.priced_rows = part.block_row[self._priced] - priced.start
-        self._price_scale = row_scale[self._priced] * self._usd
+        is_priced = (priced.start <= part.block_row) & (part.block_row < priced.stop)
+        self._priced = np.flatnonzero(is_priced)
+        self.priced_rows = part.block_row[is_priced] - priced.start
+        self._price_scale = row_scale[is_priced] * self.usd
         self._penalised = np.flatnonzero(part.penalised)
         self._penalised_rows = part.matrix[:, self._penalised].tocsc().indices
-        self._transposed = [sparse.csr_array(matrix.T) for matrix in (part.matrix, part.right_side, part.upper)]
-        self._highs: Highs | None = None
-        self._loaded = part.at(np.ones(len(used)))
-        self.last: Evaluation | None = None
+        self._transposed = part.right_side.T, part.upper.T
+        # A balance can absorb any output. Other equalities, such as a store's, could not be met.
+        self._may_leave_full = abs(part.matrix).T @ (part.equality & ~is_priced) == 0
+        self._solver: SiftedProgram | None = None
+        self._last: Evaluation | None = None
 
-    @property
-    def size(self) -> int:
-        return int(self._part.matrix.nnz)
+    def program_at(self, x: Floats) -> Program:
+        return self.part.at(np.append(x[self.links], 1))
+
+    def start_by_parts(self, x: Floats, part_of_column: np.ndarray, control: Control, pool: Executor) -> None:
+        """Prepare the first solve of a long chronology, which would be very slow from nothing."""
+        program = self.program_at(x).relaxed()
+        self._solver = SiftedProgram(program, control, self._may_leave_full)
+        start_by_parts(self._solver.highs, program, part_of_column, control, pool)
+
+    def unload(self) -> None:
+        self._solver = self._last = None
 
     def raise_penalty(self, factor: float) -> None:
-        self._part.cost[self._penalised] *= factor
-        if self._highs is not None and len(self._penalised):
-            costs = self._part.cost[self._penalised]
-            self._highs.call("changeColsCost", len(costs), self._penalised.astype(np.int32), costs)
-            self.last = None
+        self.part.cost[self._penalised] *= factor
+        if self._solver is not None and len(self._penalised):
+            self._solver.set_costs(self._penalised, self.part.cost[self._penalised])
+            self._last = None
 
-    def evaluate(self, x: Floats, control: Control) -> Evaluation | None:
+    def evaluate(self, x: Floats, control: Control, allowed_error_usd: float) -> Evaluation | None:
         """None if stopped."""
-        point = x[self.links]
-        if self.last is not None and np.array_equal(point, self.last.point):
-            return self.last
-        highs = self._load(point, control)
-        ending = highs.run(control)
-        if ending is Ending.STOPPED:
+        point, last = x[self.links], self._last
+        is_same = last is not None and np.allclose(point, last.point, rtol=1e-12, atol=1e-10)
+        if last and is_same and last.cost_usd - last.constant_usd - last.slope_usd @ point <= allowed_error_usd:
+            return last
+        program = self.program_at(x).relaxed()
+        if self._solver is None:
+            self._solver = SiftedProgram(program, control, self._may_leave_full)
+        found = self._solver.solve(program, control, allowed_error_usd / self.usd)
+        if found is Ending.INFEASIBLE:
+            raise NoOperationError("a year has no solution even with its demands relaxed: one is missing from DEMANDS")
+        if isinstance(found, Ending):
             return None
-        if ending is Ending.INFEASIBLE:
-            raise SolverError("a year has no solution even with its demands relaxed: one is missing from DEMANDS")
-        solution = highs.native.getSolution()
-        duals = np.array(solution.row_dual, float)
-        matrix, right_side, upper = self._transposed
-        slope = right_side @ duals + upper @ np.minimum(self._part.cost - matrix @ duals, 0)
-        shortfall = 0.0
-        if len(self._penalised):
-            slack = np.array(solution.col_value)[self._penalised]
-            shortfall = float(np.max(slack / np.maximum(np.abs(self._loaded.row_lower[self._penalised_rows]), 1)))
-        prices = duals[self._priced] * self._price_scale
-        self.last = Evaluation(point, highs.value * self._usd, slope[:-1] * self._usd, shortfall, prices, solution)
-        return self.last
-
-    def _load(self, point: Floats, control: Control) -> Highs:
-        old, new = self._loaded, self._part.at(np.append(point, 1)).relaxed()
-        self._loaded = new
-        if self._highs is None:
-            self._highs = Highs(new, **OPTIONS)
-            if len(new.row_lower) > _INTERRUPTIBLE_ROWS:
-                self._highs.obey(control)
-            return self._highs
-        columns, rows = np.flatnonzero(new.upper != old.upper), np.flatnonzero(new.row_lower != old.row_lower)
-        self._highs.set_bounds(columns, new.lower[columns], new.upper[columns])
-        self._highs.set_row_bounds(rows, new.row_lower[rows], new.row_upper[rows])
-        return self._highs
-
-
-OPTIONS: dict[str, Any] = {}
+        # The dual objective, which is linear in the capacities.
+        proof = (self._transposed[0] @ found.duals + self._transposed[1] @ np.minimum(found.reduced_costs, 0)) * self.usd
+        cost_usd = program.value(found.z) * self.usd
+        sizes = np.maximum(np.abs(program.row_lower[self._penalised_rows]), 1)
+        shortfall = float(np.max(found.z[self._penalised] / sizes, initial=0))
+        duals = found.duals[self._priced] * self._price_scale
+        self._last = Evaluation(point, found.z, cost_usd, shortfall, proof[-1], proof[:-1], duals)
+        return self._last

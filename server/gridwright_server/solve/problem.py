@@ -1,22 +1,17 @@
 """The compiled model: an investment block and a block for each year, to be solved apart or stacked."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
-from pyomo.common.gc_manager import PauseGC
 from scipy import sparse
 
 from gridwright.events import ModelSize
-from gridwright.options import SolveOptions
-from gridwright_server.model.build import build_investment, build_year
 from gridwright_server.model.fleets import Fleet
 from gridwright_server.model.stocks import Stocks
 from gridwright_server.model.system import Floats, System
-from gridwright_server.solve.compile import Block, Compiler
-from gridwright_server.solve.program import Ending, Outcome, Program
+from gridwright_server.solve.compile import Block
+from gridwright_server.solve.program import Ending, Outcome, Program, row_maxima
 
 BALANCE = "eDemSupply"
 
@@ -30,6 +25,7 @@ class Solution:
     investment: Floats | None = None
     years: list[Floats] | None = None
     duals: list[Floats] | None = None
+    dual_gap: float = 0.0  # How far from optimal the duals may be.
 
 
 @dataclass(frozen=True)
@@ -91,6 +87,15 @@ class Problem:
             sum(program.offset for program in programs),
         )
 
+    def row_sizes(self) -> Floats:
+        """For each stacked row, its largest coefficient on the block's own columns."""
+        return np.concatenate([row_maxima(block.program.matrix[:, block.first_own :]) for block in self.blocks])
+
+    def demand_rows(self) -> np.ndarray:
+        """The stacked rows that demand something."""
+        starts = np.cumsum([0, *(len(block.program.row_lower) for block in self.blocks)])
+        return np.concatenate([start + block.demand_rows for start, block in zip(starts, self.blocks, strict=False)])
+
     def unstacked(self, outcome: Outcome) -> Solution:
         if outcome.x is None:
             return Solution(outcome.ending, outcome.bound)
@@ -108,21 +113,3 @@ class Problem:
         return self.investment.program.value(investment) + sum(
             block.program.value(np.concatenate([investment, own])) for block, own in pairs
         )
-
-
-def build_problem(system: System, options: SolveOptions, stopped: Callable[[], bool] = lambda: False) -> Problem | None:
-    """Build and compile a block at a time, so that only one year is ever held as Pyomo objects. None if stopped."""
-    with PauseGC():
-        investment = build_investment(pyo.ConcreteModel(), system, options)
-        shared = Compiler(investment.block)
-        problem = Problem(system, investment.stocks, investment.fleets, shared.compile(investment.costs, {}), [], [])
-        for y in range(len(system.years)):
-            if stopped():
-                return None
-            year = build_year(pyo.ConcreteModel(), investment, y)
-            problem.years.append(Compiler(year.block, shared).compile(year.costs, year.limits))
-            problem.hourly_keys.append(year.hourly_keys)
-            # Rules hold the year, which holds the rules. Cutting that loop frees both without a garbage collection.
-            year.block.clear()
-            vars(year).clear()
-    return problem

@@ -55,9 +55,9 @@ class Program:
         """With room made in each row for a fixed `activity`."""
         return replace(self, row_lower=self.row_lower - activity, row_upper=self.row_upper - activity)
 
-    def with_scaled_rows(self) -> tuple["Program", Floats]:
-        """With the largest coefficient of each row near 1, and the factor by which each row was multiplied."""
-        scale = 1 / power_of_two(row_maxima(self.matrix))
+    def with_scaled_rows(self, sizes: Floats | None = None) -> tuple["Program", Floats]:
+        """With each row's size, by default its largest coefficient, near 1. Also the factor for each row."""
+        scale = 1 / power_of_two(row_maxima(self.matrix) if sizes is None else sizes)
         matrix = sparse.csr_array(sparse.diags_array(scale) @ self.matrix)
         return replace(self, matrix=matrix, row_lower=self.row_lower * scale, row_upper=self.row_upper * scale), scale
 
@@ -96,9 +96,25 @@ def row_maxima(matrix: Any) -> Floats:
     return largest
 
 
+def row_extremes(matrix: Any, by_column: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each row, the least and the greatest number of its columns, where -1 is none."""
+    least, greatest = np.full((2, matrix.shape[0]), -1)
+    filled = np.diff(matrix.indptr) > 0
+    starts, numbers = matrix.indptr[:-1][filled], by_column[matrix.indices]
+    greatest[filled] = np.maximum.reduceat(numbers, starts)
+    least[filled] = np.minimum.reduceat(np.where(numbers < 0, np.iinfo(numbers.dtype).max, numbers), starts)
+    return np.minimum(least, greatest), greatest
+
+
 def power_of_two(value: Any) -> Any:
     """Scaling by one changes no digit."""
     return 2.0 ** np.round(np.log2(value))
+
+
+def money_unit(cost_usd: Floats) -> float:
+    """The unit in which a typical cost is about 64, which suits a solver's tolerances."""
+    sizes = np.abs(cost_usd[cost_usd != 0])
+    return float(power_of_two(np.median(sizes) / 64)) if len(sizes) else 1.0
 
 
 def relative_gap(cost: float, bound: float) -> float:

@@ -1,0 +1,1 @@
+"""From a solution to a result: values by plant, tables, and the audit."""

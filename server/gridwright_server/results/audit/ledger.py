@@ -1,0 +1,34 @@
+"""Keeps the largest violation."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self.largest = 0.0
+        self.worst = ""
+        self.checks = 0
+        self.year: int | None = None
+
+    def at_most(self, rule: str, subjects: str | Sequence[str], value: Any, limit: Any, size: Any = 1.0) -> None:
+        """`subjects` names the first axis. A violation is relative to the larger side, and to at least `size`."""
+        value, limit = np.asarray(value, float), np.asarray(limit, float)
+        excess = np.atleast_1d((value - limit) / np.maximum(np.maximum(np.abs(value), np.abs(limit)), size))
+        self.checks += excess.size
+        if excess.size == 0 or excess.max() <= self.largest:
+            return
+        excess = np.nan_to_num(excess, nan=np.inf)  # What is not a number breaks every rule.
+        at = np.unravel_index(excess.argmax(), excess.shape)
+        self.largest = float(excess[at])
+        subject = subjects if isinstance(subjects, str) else subjects[at[0]]
+        self.worst = f"{rule}: {subject}" + (f", {self.year}" if self.year else "")
+
+    def equal(self, rule: str, subjects: str | Sequence[str], value: Any, wanted: Any, size: Any = 1.0) -> None:
+        self.at_most(rule, subjects, value, wanted, size)
+        self.at_most(rule, subjects, wanted, value, size)
+
+    def whole(self, rule: str, subject: str, value: Any) -> None:
+        self.equal(rule, subject, value, np.round(value))

@@ -1,0 +1,124 @@
+"""SCIP and CP-SAT, through OR-Tools' MathOpt. Neither returns duals."""
+
+import datetime
+import re
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from ortools.math_opt import model_pb2
+from ortools.math_opt.python import mathopt
+from ortools.util.python.solve_interrupter import SolveInterrupter
+
+from gridwright_server.solve.control import Control
+from gridwright_server.solve.master import settle
+from gridwright_server.solve.program import Ending, Outcome, Program, SolverError
+
+_Reason = mathopt.TerminationReason
+_NUMBER = r"-?\d\.\d+e[+-]\d+"
+_SCIP_PROGRESS = re.compile(rf".*?s\|\s*(\d+).*\|\s*({_NUMBER}|--)\*?\s*\|\s*({_NUMBER}|--)\*?\s*\|")
+_CP_SAT_PROGRESS = re.compile(r"#(\d+)\s")
+_GRID_POINTS = 1e8  # Between 0 and the largest amount in the model.
+
+
+def solve_with_scip(program: Program, control: Control, options: Mapping[str, str]) -> Outcome:
+    parameters = mathopt.SolveParameters()
+    scip = parameters.gscip
+    scip.real_params["numerics/feastol"] = 1e-7
+    for name, text in options.items():
+        if name in scip.real_params:
+            scip.real_params[name] = float(text)
+        else:
+            scip.int_params[name] = int(text)
+
+    def on_line(line: str) -> None:
+        if match := _SCIP_PROGRESS.match(line):
+            # Its log rounds both to seven digits.
+            bound, cost = (float(text) if text != "--" else sign * np.inf for text, sign in ((match[2], -1), (match[3], 1)))
+            control.report("node", int(match[1]), cost, bound)
+
+    # SCIP's parallel mode only races copies of itself, and reports nothing until they end. So it gets one thread.
+    return _solve(program, mathopt.SolverType.GSCIP, parameters, control, on_line)
+
+
+def solve_with_cp_sat(program: Program, control: Control, options: Mapping[str, str]) -> Outcome:
+    """CP-SAT puts continuous values on a grid, so only the integers of its answer are of use, and not its bound."""
+    program = settle(program)
+    free = np.flatnonzero(program.lower < program.upper)
+    x = np.where(program.lower < program.upper, 0, program.lower)  # Fixed values need not lie on the grid.
+    rows = np.flatnonzero(np.diff(program.matrix[:, free].indptr) > 0)
+    reduced = replace(program.shifted(program.matrix @ x).part(rows, free), offset=program.value(x))
+    amounts = np.abs(np.concatenate([reduced.upper, reduced.row_lower, [1.0]]))
+    largest = 4 * amounts[np.isfinite(amounts)].max()
+    parameters = mathopt.SolveParameters(threads=control.threads)
+    parameters.cp_sat.mip_var_scaling = scale = 10 ** max(np.floor(np.log10(_GRID_POINTS / largest)), 0)
+    parameters.cp_sat.mip_max_bound = largest * scale
+    parameters.cp_sat.linearization_level = 2
+    for name, text in options.items():
+        setattr(parameters.cp_sat, name, int(text))
+
+    def on_line(line: str) -> None:
+        if match := _CP_SAT_PROGRESS.match(line):
+            control.report("solution", int(match[1]))
+
+    outcome = _solve(reduced, mathopt.SolverType.CP_SAT, parameters, control, on_line)
+    if outcome.x is None:
+        return Outcome(outcome.ending)
+    x[free] = outcome.x
+    return Outcome(outcome.ending, x)
+
+
+def _solve(program: Program, solver: Any, parameters: Any, control: Control, on_line: Callable[[str], None]) -> Outcome:
+    model = mathopt.Model.from_model_proto(_model_proto(program))
+    parameters.relative_gap_tolerance = control.gap
+    if np.isfinite(control.seconds_left):
+        parameters.time_limit = datetime.timedelta(seconds=min(control.seconds_left, 1e9))
+    interrupter, done = SolveInterrupter(), threading.Event()
+
+    def pass_on_cancellation() -> None:
+        while not done.wait(0.1):
+            if control.cancel.is_set():
+                interrupter.interrupt()
+
+    def on_lines(lines: Sequence[str]) -> None:
+        for line in lines:
+            on_line(line)
+
+    threading.Thread(target=pass_on_cancellation, daemon=True).start()
+    try:
+        result = mathopt.solve(model, solver, params=parameters, msg_cb=on_lines, interrupter=interrupter)
+    except Exception as error:  # MathOpt fails while it reports a failure, and leaves the cause in the context.
+        raise SolverError(f"{solver.name} failed: {error.__context__ or error}") from error
+    finally:
+        done.set()
+    reason, bound = result.termination.reason, result.termination.objective_bounds.dual_bound
+    if reason in (_Reason.INFEASIBLE, _Reason.INFEASIBLE_OR_UNBOUNDED):
+        return Outcome(Ending.INFEASIBLE)
+    if reason is _Reason.NO_SOLUTION_FOUND and control.stopped():
+        return Outcome(Ending.STOPPED, bound=bound)
+    if reason not in (_Reason.OPTIMAL, _Reason.FEASIBLE):
+        raise SolverError(f"{solver.name} ended with {reason.name}: {result.termination.detail}")
+    x = np.array(result.variable_values(list(model.variables())))
+    return Outcome(Ending.STOPPED if reason is _Reason.FEASIBLE and control.stopped() else Ending.FINISHED, x, bound=bound)
+
+
+def _model_proto(program: Program) -> Any:
+    proto = model_pb2.ModelProto()
+    proto.variables.ids.extend(range(len(program.cost)))
+    proto.variables.lower_bounds.extend(program.lower.tolist())
+    proto.variables.upper_bounds.extend(program.upper.tolist())
+    proto.variables.integers.extend(program.integer.tolist())
+    proto.objective.offset = program.offset
+    costed = np.flatnonzero(program.cost)
+    proto.objective.linear_coefficients.ids.extend(costed.tolist())
+    proto.objective.linear_coefficients.values.extend(program.cost[costed].tolist())
+    proto.linear_constraints.ids.extend(range(len(program.row_lower)))
+    proto.linear_constraints.lower_bounds.extend(program.row_lower.tolist())
+    proto.linear_constraints.upper_bounds.extend(program.row_upper.tolist())
+    entries = program.matrix.sorted_indices().tocoo()
+    proto.linear_constraint_matrix.row_ids.extend(entries.row.tolist())
+    proto.linear_constraint_matrix.column_ids.extend(entries.col.tolist())
+    proto.linear_constraint_matrix.coefficients.extend(entries.data.tolist())
+    return proto
