@@ -1,5 +1,7 @@
 """Collects errors one by one, and warnings by kind, so that a large study still gives one screen."""
 
+from collections.abc import Iterable
+
 from gridwright._warning_texts import WARNING_TEXTS
 from gridwright.problem import Problem
 
@@ -31,6 +33,16 @@ class Findings:
 def warning(code: str, *subjects: str) -> Problem:
     """The one warning of this kind, about all of `subjects`."""
     return Problem(code=code, message=WARNING_TEXTS[code].format(listing(subjects)), subjects=subjects)
+
+
+def merged(*groups: Iterable[Problem]) -> tuple[Problem, ...]:
+    """One warning of each kind: the first, unless a later one adds subjects."""
+    found: dict[str, Problem] = {}
+    for problem in (problem for group in groups for problem in group):
+        first = found.setdefault(problem.code, problem)
+        if not set(problem.subjects) <= set(first.subjects) and problem.code in WARNING_TEXTS:
+            found[problem.code] = warning(problem.code, *dict.fromkeys(first.subjects + problem.subjects))
+    return tuple(found.values())
 
 
 def listing(names: tuple[str, ...] | list[str]) -> str:

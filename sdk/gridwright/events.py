@@ -58,3 +58,25 @@ class Event(Model):
     warning: Problem | None = None
     finished: Finished | None = None
     heartbeat: Heartbeat | None = None
+
+    def __str__(self) -> str:
+        if size := self.model_size:
+            integers = f", {size.integers:,} of them integer" if size.integers else ""
+            return f"built: {size.rows:,} constraints and {size.columns:,} variables{integers}"
+        if step := self.iteration:
+            figures = [
+                f"{label} {usd / 1e6:,.3f}"
+                for label, usd in (("cost", step.npv_usd), ("bound", step.bound_usd))
+                if usd is not None
+            ]
+            text = f": {', '.join(figures)} million USD" if figures else ""
+            return f"{step.seconds:.1f} s, {step.stage} {step.number}{text}" + (
+                "" if step.gap is None else f", gap {step.gap:.1e}"
+            )
+        if self.warning:
+            return f"warning [{self.warning.code}]: {self.warning.message}"
+        if self.finished:
+            return f"finished: {self.finished.status or self.finished.error}"
+        if self.queued:
+            return "queued again, as its worker stopped" if self.attempt else "queued"
+        return "building the model" if self.building else "heartbeat"

@@ -1,10 +1,13 @@
 """The answer to a dataset. `proto/gridwright/v1/result.proto` describes each field."""
 
 from enum import StrEnum, auto
+from os import PathLike
+from pathlib import Path
+from typing import Any
 
 from pydantic import Field
 
-from gridwright import rows
+from gridwright import _tidy, rows
 from gridwright._model import Model
 from gridwright.dataset import Timeline
 from gridwright.options import Method, Plan, Solver
@@ -76,3 +79,21 @@ class Result(Model):
     dispatch: tuple[rows.DispatchSeries, ...] = Field(default=(), repr=False)
     plant_dispatch: tuple[rows.PlantSeries, ...] = Field(default=(), repr=False)
     hourly_flows: tuple[rows.FlowSeries, ...] = Field(default=(), repr=False)
+
+    def table(self, name: str) -> list[dict[str, Any]]:
+        """The rows of a table, by the name of its field. An hourly one gets a row for each slice."""
+        columns, records = _tidy.tidy_table(self, name)
+        return [dict(zip(columns, record, strict=True)) for record in records]
+
+    def to_pandas(self, name: str) -> Any:
+        """The same as `table`, as a pandas DataFrame."""
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_pandas needs pandas: pip install pandas. Result.table works without it") from None
+        columns, records = _tidy.tidy_table(self, name)
+        return pandas.DataFrame(records, columns=columns)
+
+    def write_csv(self, folder: str | PathLike[str]) -> None:
+        """Write each table to a file of its name. Names that a spreadsheet would run get a leading apostrophe."""
+        _tidy.write_tables(self, Path(folder))

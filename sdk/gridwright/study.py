@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from gridwright._checks import check_dataset
-from gridwright._findings import Findings
+from gridwright._findings import Findings, merged
 from gridwright._study import demand, frame, network, plants, policy
 from gridwright._study.folder import Folder
 from gridwright._study.settings import Settings
@@ -50,7 +50,9 @@ def read_study(
     _check_arguments(root, reading, encoding, findings)
     _stop_on_errors(findings)
     replaced = {name: str(path) for name, path in (files or {}).items()}
-    tables = Folder(root, str(config) if config else None, Path(resources) if resources else None, replaced, encoding, findings)
+    tables = Folder(
+        root, str(config) if config else None, Path(resources) if resources else None, replaced, encoding, findings
+    )
     if not tables.has_config:
         raise InputError(findings.errors)
     source = Source(tables, Settings(tables, settings or {}, findings), reading == "epm", findings)
@@ -60,12 +62,9 @@ def read_study(
     tables.report_unused()
     _stop_on_errors(findings)
     check = check_dataset(dataset)
-    for problem in check.warnings:
-        for subject in problem.subjects:
-            findings.warn(problem.code, subject)
     if check.errors:
         raise InputError(check.errors, findings.warnings)
-    return Study(dataset, findings.warnings, tuple(dict.fromkeys(source.fills)))
+    return Study(dataset, merged(findings.warnings, check.warnings), tuple(dict.fromkeys(source.fills)))
 
 
 def _check_arguments(root: Path, reading: str, encoding: str | None, findings: Findings) -> None:

@@ -1,6 +1,5 @@
 """One solve from start to end, in this process: check, build, solve, split, audit."""
 
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -12,6 +11,7 @@ import numpy as np
 
 from gridwright._checks import check_dataset
 from gridwright._findings import warning
+from gridwright._processes import available_cores
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError
 from gridwright.events import Building, Event
@@ -35,10 +35,6 @@ _EXACT_PRICES_GAP = 1e-5
 
 class AuditError(RuntimeError):
     """The solver's plan breaks the dataset's rules, or does not cost what the solver says."""
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def solve(
@@ -78,7 +74,14 @@ def solve(
     if answer.solution.years is None:
         status = Status.INFEASIBLE if answer.conflicts else Status.NO_PLAN
         bound_usd = answer.solution.bound_usd if np.isfinite(answer.solution.bound_usd) else None
-        return run.result(dataset, status=status, bound_usd=bound_usd, conflicts=answer.conflicts, solver=answer.solver, method=answer.method)
+        return run.result(
+            dataset,
+            status=status,
+            bound_usd=bound_usd,
+            conflicts=answer.conflicts,
+            solver=answer.solver,
+            method=answer.method,
+        )
     return _result_with_plan(run, problem, answer, options, control)
 
 
@@ -102,7 +105,13 @@ class _Run:
             self._emit(Event(warning=each))
 
     def result(self, dataset: Dataset, **fields: Any) -> Result:
-        return Result(name=dataset.name, timeline=dataset.timeline, warnings=tuple(self._warnings), seconds=self._seconds, **fields)
+        return Result(
+            name=dataset.name,
+            timeline=dataset.timeline,
+            warnings=tuple(self._warnings),
+            seconds=self._seconds,
+            **fields,
+        )
 
 
 def _result_with_plan(run: _Run, problem: Problem, answer: Answer, options: SolveOptions, control: Control) -> Result:
@@ -127,7 +136,16 @@ def _result_with_plan(run: _Run, problem: Problem, answer: Answer, options: Solv
     else:
         status = Status.FEASIBLE
     run.warn(*_plan_warnings(dataset, solution, fields))
-    return run.result(dataset, status=status, bound_usd=bound_usd, gap=gap, audit=found, solver=answer.solver, method=answer.method, **fields)
+    return run.result(
+        dataset,
+        status=status,
+        bound_usd=bound_usd,
+        gap=gap,
+        audit=found,
+        solver=answer.solver,
+        method=answer.method,
+        **fields,
+    )
 
 
 def _check_cost(problem: Problem, solution: Solution, npv_usd: float, tolerance_usd: float) -> None:
@@ -137,18 +155,27 @@ def _check_cost(problem: Problem, solution: Solution, npv_usd: float, tolerance_
     # Short of the optimum a solver may pay for a shortfall that is not there, which the tables do not.
     lowest_usd = objective_usd if solution.duals is not None and solution.dual_gap <= 1e-6 else solution.bound_usd
     if not lowest_usd - 2 * tolerance_usd <= npv_usd <= objective_usd + tolerance_usd:
-        raise AuditError(f"the plan costs {npv_usd:,.2f} USD and the model says {objective_usd:,.2f}, so it is withheld")
+        raise AuditError(
+            f"the plan costs {npv_usd:,.2f} USD and the model says {objective_usd:,.2f}, so it is withheld"
+        )
 
 
 def _plan_warnings(dataset: Dataset, solution: Solution, fields: dict[str, Any]) -> Iterator[Notice]:
     if solution.duals is None:
         yield warning("no_prices", "the solve stopped before they were known")
     elif solution.dual_gap > _EXACT_PRICES_GAP:
-        cause = f"they come from a gap of {solution.dual_gap:.1e}" if np.isfinite(solution.dual_gap) else "they leave out investment"
+        cause = (
+            f"they come from a gap of {solution.dual_gap:.1e}"
+            if np.isfinite(solution.dual_gap)
+            else "they leave out investment"
+        )
         yield warning("approximate_prices", cause)
     built = [f"{row.from_zone} - {row.to_zone}" for row in fields["lines"] if row.capex_usd > 0]
     if built and not dataset.investment.annuity_per_line:
         yield warning("line_annuity", *dict.fromkeys(built))
     short = [row for row in fields["zones"] if row.unserved_mwh > 0.01 * row.demand_mwh > 0]
     if short:
-        yield warning("unserved_energy", *(f"{row.unserved_mwh / row.demand_mwh:.0%} in {row.zone} in {row.year}" for row in short))
+        yield warning(
+            "unserved_energy",
+            *(f"{row.unserved_mwh / row.demand_mwh:.0%} in {row.zone} in {row.year}" for row in short),
+        )

@@ -3,7 +3,7 @@
 from gridwright._checks.fields import FieldWalk
 from gridwright._findings import Findings
 from gridwright.dataset import Dataset
-from gridwright.options import Method, Plan, Solver, SolveOptions
+from gridwright.options import Method, Plan, SolveOptions, Solver
 
 _TOLERANCE = (1e-10, 1e-4)
 _SEED = range(2**31)
@@ -73,6 +73,9 @@ def _check_plan(dataset: Dataset, plan: Plan, findings: Findings) -> None:
             findings.error("duplicate", "has two entries of one name", field=path)
     for index, item in enumerate(plan.plants):
         plant = plants.get(item.plant)
-        if plant and (bool(item.storage_mwh), bool(item.field_mw)) != (bool(plant.storage or plant.csp), bool(plant.csp)):
+        if plant and (bool(item.storage_mwh), bool(item.field_mw)) != (
+            bool(plant.storage or plant.csp),
+            bool(plant.csp),
+        ):
             message = "needs storage_mwh if and only if the plant has a store, and field_mw if and only if it is CSP"
             findings.error("contradiction", message, field=f"options.fixed_plan.plants[{index}]")

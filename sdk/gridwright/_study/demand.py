@@ -58,7 +58,9 @@ def _forecast(source: Source, zone: str, profiles: HourlyTable) -> DemandForecas
     if not (peak_mw and energy_mwh):
         source.findings.warn("half_forecast", f"{zone} has no {'Energy' if peak_mw else 'Peak'}")
     zeros = (0.0,) * len(source.years)
-    return DemandForecast(peak_mw=peak_mw or zeros, energy_mwh=energy_mwh or zeros, profile=profile) if profile else None
+    return (
+        DemandForecast(peak_mw=peak_mw or zeros, energy_mwh=energy_mwh or zeros, profile=profile) if profile else None
+    )
 
 
 def _hourly_demand(source: Source, zone: str, table: HourlyTable) -> tuple[float, ...]:
@@ -72,7 +74,10 @@ def _hourly_demand(source: Source, zone: str, table: HourlyTable) -> tuple[float
         if year not in given and source.as_epm:
             demand_mw += [0.0] * source.timeline.slice_count
             continue
-        ends = {max((y for y in given if y <= year), default=given[0]), min((y for y in given if y >= year), default=given[-1])}
+        ends = {
+            max((y for y in given if y <= year), default=given[0]),
+            min((y for y in given if y >= year), default=given[-1]),
+        }
         arrays = {end: table.values(zone, year=end) or () for end in ends}
         for values in zip(*arrays.values(), strict=True):
             demand_mw += interpolate(dict(zip(arrays, values, strict=True)), (year,)) or [0.0]

@@ -107,8 +107,12 @@ def _draft(source: Source, key: str, found: list[list[Row]]) -> Draft | None:
 def _disagree(plant_row: Row, storage_row: Row) -> bool:
     pairs = list(zip(plant_row.cells[1:4], storage_row.cells[1:4], strict=True))
     pairs += [(plant_row.text(attribute), storage_row.text(attribute)) for attribute in PLANT_ATTRIBUTES]
-    values = [(plant_row.table.sheet.numbers.try_parse(a), storage_row.table.sheet.numbers.try_parse(b)) for a, b in pairs]
-    return any(a and b and fold(a) != fold(b) and (x is None or x != y) for (a, b), (x, y) in zip(pairs, values, strict=True))
+    values = [
+        (plant_row.table.sheet.numbers.try_parse(a), storage_row.table.sheet.numbers.try_parse(b)) for a, b in pairs
+    ]
+    return any(
+        a and b and fold(a) != fold(b) and (x is None or x != y) for (a, b), (x, y) in zip(pairs, values, strict=True)
+    )
 
 
 def _look_up(source: Source, row: Row, kind: str, position: int) -> str:

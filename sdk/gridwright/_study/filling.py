@@ -88,7 +88,9 @@ def _fill_run_of_river_profiles(source: Source, drafts: list[Draft]) -> None:
 
 
 def _fill_hydro_capex(drafts: list[Draft]) -> None:
-    hydro = [draft for draft in drafts if draft.is_a(_RESERVOIR, _RUN_OF_RIVER) and draft.status is not PlantStatus.EXISTING]
+    hydro = [
+        draft for draft in drafts if draft.is_a(_RESERVOIR, _RUN_OF_RIVER) and draft.status is not PlantStatus.EXISTING
+    ]
     known: dict[tuple[str, str], list[float]] = {}
     for draft in hydro:
         if draft.own_row("Capex"):

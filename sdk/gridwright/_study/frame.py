@@ -24,7 +24,9 @@ def read_years(source: Source, chosen: Sequence[int] | None) -> tuple[int, ...]:
         if year := year_of(sheet, text):
             years.add(year)
         elif years or (heading and re.match(r"[\d#]", text)):
-            source.findings.error("not_a_number", f"{text!r} is not a year", file=sheet.file, row=number, column=heading)
+            source.findings.error(
+                "not_a_number", f"{text!r} is not a year", file=sheet.file, row=number, column=heading
+            )
         else:
             heading = text
     if sheet.readable and not years:
@@ -36,7 +38,9 @@ def read_timeline(source: Source) -> Timeline:
     table = source.table("pHours", required=True)
     hours = [tidy(table.headings[index]) for index in table.columns.values()]
     if table.sheet.readable and not (len(table) and hours):
-        source.findings.error("missing_value", "needs a row for each season and day, and a column for each hour", file=table.file)
+        source.findings.error(
+            "missing_value", "needs a row for each season and day, and a column for each hour", file=table.file
+        )
         return Timeline()
     # EPM declares t1 to t24 before it reads the study, and GAMS orders labels by their first appearance.
     declared = {f"t{number}": number for number in range(1, 25)}

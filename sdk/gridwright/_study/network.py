@@ -60,7 +60,9 @@ def _check_season(source: Source, table: Table, key: tuple[str, ...]) -> None:
         source.findings.warn("profile_mismatch", f"season {table.peek(key).labels[2]} in {table.file}")
 
 
-def _limit_mw(source: Source, table: Table, ends: Direction, suffix: tuple[str, ...], subject: str) -> tuple[float, ...]:
+def _limit_mw(
+    source: Source, table: Table, ends: Direction, suffix: tuple[str, ...], subject: str
+) -> tuple[float, ...]:
     """By year and season; empty if it is 0 throughout."""
     rows = [table.get(*ends, season, *suffix) for season in source.timeline.seasons]
     by_season = [
@@ -142,7 +144,9 @@ def read_external_trade(source: Source) -> tuple[tuple[ExternalZone, ...], tuple
             if key[3] not in ("import", "export"):
                 row = table.peek(key)
                 hint = Speller(["Import", "Export"]).hint(key[3])
-                source.findings.warn("near_miss" if hint else "unmatched_rows", f"{row.labels[3]} in {table.file}{hint}")
+                source.findings.warn(
+                    "near_miss" if hint else "unmatched_rows", f"{row.labels[3]} in {table.file}{hint}"
+                )
     links = []
     for zone, market in pairs:
         bought = _limit_mw(source, table, (zone, market), ("Import",), f"{market} to {zone}")
@@ -153,7 +157,9 @@ def read_external_trade(source: Source) -> tuple[tuple[ExternalZone, ...], tuple
         return (), ()
     prices = HourlyTable(source, "pTradePrice", "any")
     names = dict.fromkeys(link.external_zone for link in links)
-    return tuple(ExternalZone(name=name, price_usd_per_mwh=_prices(source, prices, name)) for name in names), tuple(links)
+    return tuple(ExternalZone(name=name, price_usd_per_mwh=_prices(source, prices, name)) for name in names), tuple(
+        links
+    )
 
 
 def _prices(source: Source, table: HourlyTable, market: str) -> tuple[float, ...]:

@@ -47,7 +47,9 @@ class _PlantReader:
     def _technologies_with(self, flag: str) -> set[str]:
         table = self.source.table("pTechFuel")
         if len(table) and fold(flag) not in table.columns:
-            self.source.findings.error("missing_column", f"has no column {flag}", file=table.file, row=table.header_line)
+            self.source.findings.error(
+                "missing_column", f"has no column {flag}", file=table.file, row=table.header_line
+            )
         used = {fold(draft.technology) for draft in self.drafts.values()}
         return {key[0] for key in table if key[0] in used for row in table.peek_all(key) if row.number(flag, "switch")}
 

@@ -34,7 +34,9 @@ def read_fuels(source: Source, plants: tuple[Plant, ...]) -> tuple[Fuel, ...]:
     return tuple(fuels)
 
 
-def read_countries(source: Source, country_of: dict[str, str], plants: tuple[Plant, ...], trading: set[str]) -> tuple[Country, ...]:
+def read_countries(
+    source: Source, country_of: dict[str, str], plants: tuple[Plant, ...], trading: set[str]
+) -> tuple[Country, ...]:
     """`trading` names the zones that have an external link."""
     burnt: dict[str, dict[str, None]] = {country: {} for country in country_of.values()}
     for plant in plants:
@@ -109,13 +111,18 @@ def read_generation_limits(source: Source) -> dict[str, list[GenerationLimit]]:
                 given = row_values(table.get(*key), scale=1000)
                 by_year = interpolated(source, given, "pMaxGenerationByFuel", f"{zone} {technology} {fuel}") or ()
                 if max_mwh := {year: limit for year, limit in zip(source.years, by_year, strict=False) if limit}:
-                    limits.setdefault(zone, []).append(GenerationLimit(technology=technology, fuel=fuel, max_mwh=max_mwh))
+                    limits.setdefault(zone, []).append(
+                        GenerationLimit(technology=technology, fuel=fuel, max_mwh=max_mwh)
+                    )
     return limits
 
 
 def read_reserves(source: Source) -> Reserves:
     settings = source.settings
-    planning, system_spinning = settings["fApplyPlanningReserveConstraint"], settings["fApplySystemSpinReserveConstraint"]
+    planning, system_spinning = (
+        settings["fApplyPlanningReserveConstraint"],
+        settings["fApplySystemSpinReserveConstraint"],
+    )
     spinning = system_spinning or settings["fApplyCountrySpinReserveConstraint"]
     return Reserves(
         system_planning_margin=(settings["sReserveMarginPct"] or None) if planning else None,

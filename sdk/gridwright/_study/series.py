@@ -55,7 +55,9 @@ class _LazyValues(Mapping[int, float | None]):
         return len(self._cells)
 
 
-def interpolate(given: Given, years: tuple[int, ...], skip_zeros: bool = False, zero_before: bool = False) -> list[float] | None:
+def interpolate(
+    given: Given, years: tuple[int, ...], skip_zeros: bool = False, zero_before: bool = False
+) -> list[float] | None:
     """Straight lines through the filled years, and flat beyond them. None if no year is filled."""
     known = sorted(given)
 

@@ -108,7 +108,9 @@ def _decode(data: bytes, file: str, findings: Findings, encoding: str | None) ->
         try:
             text = data.decode(encoding or "cp1252")
         except UnicodeError:
-            raise _UnreadableError(f"it is not {encoding or 'Windows-1252'}. Save it as UTF-8, or pass --encoding") from None
+            raise _UnreadableError(
+                f"it is not {encoding or 'Windows-1252'}. Save it as UTF-8, or pass --encoding"
+            ) from None
     if "\0" in text:
         raise _UnreadableError("it is not a text file. Save it as CSV or .xlsx")
     return text.replace("\ufeff", "").rstrip("\x1a")
@@ -177,7 +179,10 @@ def _with_results(formulas: list[tuple[Any, ...]], results: list[tuple[Any, ...]
     if not results:
         return formulas
     return [
-        tuple(formula if result is None and '""' not in str(formula) else result for formula, result in zip(a, b, strict=False))
+        tuple(
+            formula if result is None and '""' not in str(formula) else result
+            for formula, result in zip(a, b, strict=False)
+        )
         for a, b in zip(formulas, results, strict=False)
     ]
 

@@ -221,7 +221,11 @@ class Table:
     def _index_columns(self, body: list[Line]) -> None:
         for index in range(len(self.layout.keys), len(self.headings)):
             heading = self.headings[index]
-            name = str(year_of(self.sheet, heading) or fold(heading)) if self.layout.values is Values.YEARS else fold(heading)
+            name = (
+                str(year_of(self.sheet, heading) or fold(heading))
+                if self.layout.values is Values.YEARS
+                else fold(heading)
+            )
             if not name:
                 if first := next((number for number, cells in body if cells[index]), None):
                     self.findings.warn("unheaded_column", f"{self.file}, row {first}")

@@ -22,14 +22,90 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from gridwright.v1 import dataset_pb2 as gridwright_dot_v1_dot_dataset__pb2
 from gridwright.v1 import events_pb2 as gridwright_dot_v1_dot_events__pb2
+from gridwright.v1 import options_pb2 as gridwright_dot_v1_dot_options__pb2
+from gridwright.v1 import problem_pb2 as gridwright_dot_v1_dot_problem__pb2
+from gridwright.v1 import result_pb2 as gridwright_dot_v1_dot_result__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgridwright/v1/service.proto\x12\rgridwright.v1\x1a\x1agridwright/v1/events.protob\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgridwright/v1/service.proto\x12\rgridwright.v1\x1a\x1bgridwright/v1/dataset.proto\x1a\x1agridwright/v1/events.proto\x1a\x1bgridwright/v1/options.proto\x1a\x1bgridwright/v1/problem.proto\x1a\x1agridwright/v1/result.proto\"\x9a\x02\n\x07JobSpec\x12)\n\x07\x64\x61taset\x18\x01 \x01(\x0b\x32\x16.gridwright.v1.DatasetH\x00\x12\x14\n\ndataset_id\x18\x02 \x01(\tH\x00\x12,\n\x07options\x18\x03 \x01(\x0b\x32\x1b.gridwright.v1.SolveOptions\x12\x0c\n\x04name\x18\x04 \x01(\t\x12\x10\n\x08priority\x18\x05 \x01(\x05\x12\x32\n\x06labels\x18\x06 \x03(\x0b\x32\".gridwright.v1.JobSpec.LabelsEntry\x12\x13\n\x0bwebhook_url\x18\x07 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x08\n\x06source\"\xf8\x03\n\x07JobInfo\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12&\n\x05state\x18\x03 \x01(\x0e\x32\x17.gridwright.v1.JobState\x12\x10\n\x08priority\x18\x04 \x01(\x05\x12\x32\n\x06labels\x18\x05 \x03(\x0b\x32\".gridwright.v1.JobInfo.LabelsEntry\x12\x10\n\x08\x62\x61tch_id\x18\x06 \x01(\t\x12\x12\n\ndataset_id\x18\x07 \x01(\t\x12\x10\n\x08\x61ttempts\x18\x08 \x01(\x05\x12\x1c\n\x14\x63reated_unix_seconds\x18\t \x01(\x01\x12!\n\x14started_unix_seconds\x18\n \x01(\x01H\x00\x88\x01\x01\x12\"\n\x15\x66inished_unix_seconds\x18\x0b \x01(\x01H\x01\x88\x01\x01\x12*\n\x06status\x18\x0c \x01(\x0e\x32\x15.gridwright.v1.StatusH\x02\x88\x01\x01\x12\x14\n\x07npv_usd\x18\r \x01(\x01H\x03\x88\x01\x01\x12\r\n\x05\x65rror\x18\x0e \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x17\n\x15_started_unix_secondsB\x18\n\x16_finished_unix_secondsB\t\n\x07_statusB\n\n\x08_npv_usd\"%\n\x14UploadDatasetRequest\x12\r\n\x05\x63hunk\x18\x01 \x01(\x0c\"+\n\x15UploadDatasetResponse\x12\x12\n\ndataset_id\x18\x01 \x01(\t\"\'\n\x11GetDatasetRequest\x12\x12\n\ndataset_id\x18\x01 \x01(\t\"#\n\x12GetDatasetResponse\x12\r\n\x05\x63hunk\x18\x01 \x01(\x0c\"9\n\x12ValidateJobRequest\x12#\n\x03job\x18\x01 \x01(\x0b\x32\x16.gridwright.v1.JobSpec\"|\n\x13ValidateJobResponse\x12&\n\x06\x65rrors\x18\x01 \x03(\x0b\x32\x16.gridwright.v1.Problem\x12(\n\x08warnings\x18\x02 \x03(\x0b\x32\x16.gridwright.v1.Problem\x12\x13\n\x0b\x66ingerprint\x18\x03 \x01(\t\"P\n\x10SubmitJobRequest\x12#\n\x03job\x18\x01 \x01(\x0b\x32\x16.gridwright.v1.JobSpec\x12\x17\n\x0fidempotency_key\x18\x02 \x01(\t\"8\n\x11SubmitJobResponse\x12#\n\x03job\x18\x01 \x01(\x0b\x32\x16.gridwright.v1.JobInfo\"S\n\x12SubmitBatchRequest\x12$\n\x04jobs\x18\x01 \x03(\x0b\x32\x16.gridwright.v1.JobSpec\x12\x17\n\x0fidempotency_key\x18\x02 \x01(\t\"M\n\x13SubmitBatchResponse\x12\x10\n\x08\x62\x61tch_id\x18\x01 \x01(\t\x12$\n\x04jobs\x18\x02 \x03(\x0b\x32\x16.gridwright.v1.JobInfo\"\x1f\n\rGetJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"5\n\x0eGetJobResponse\x12#\n\x03job\x18\x01 \x01(\x0b\x32\x16.gridwright.v1.JobInfo\"\xde\x01\n\x0fListJobsRequest\x12\'\n\x06states\x18\x01 \x03(\x0e\x32\x17.gridwright.v1.JobState\x12:\n\x06labels\x18\x02 \x03(\x0b\x32*.gridwright.v1.ListJobsRequest.LabelsEntry\x12\x10\n\x08\x62\x61tch_id\x18\x03 \x01(\t\x12\x11\n\tpage_size\x18\x04 \x01(\x05\x12\x12\n\npage_token\x18\x05 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"Q\n\x10ListJobsResponse\x12$\n\x04jobs\x18\x01 \x03(\x0b\x32\x16.gridwright.v1.JobInfo\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"9\n\x0fWatchJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x16\n\x0e\x61\x66ter_sequence\x18\x02 \x01(\x03\"7\n\x10WatchJobResponse\x12#\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x14.gridwright.v1.Event\"\xab\x01\n\x11WatchBatchRequest\x12\x10\n\x08\x62\x61tch_id\x18\x01 \x01(\t\x12M\n\x0f\x61\x66ter_sequences\x18\x02 \x03(\x0b\x32\x34.gridwright.v1.WatchBatchRequest.AfterSequencesEntry\x1a\x35\n\x13\x41\x66terSequencesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"I\n\x12WatchBatchResponse\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12#\n\x05\x65vent\x18\x02 \x01(\x0b\x32\x14.gridwright.v1.Event\"\"\n\x10\x43\x61ncelJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"8\n\x11\x43\x61ncelJobResponse\x12#\n\x03job\x18\x01 \x01(\x0b\x32\x16.gridwright.v1.JobInfo\"\"\n\x10\x44\x65leteJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"\"\n\x10GetResultRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"\"\n\x11GetResultResponse\x12\r\n\x05\x63hunk\x18\x01 \x01(\x0c*\x95\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x12\n\x0eJOB_STATE_DONE\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\xea\x07\n\x0fPlanningService\x12\\\n\rUploadDataset\x12#.gridwright.v1.UploadDatasetRequest\x1a$.gridwright.v1.UploadDatasetResponse(\x01\x12S\n\nGetDataset\x12 .gridwright.v1.GetDatasetRequest\x1a!.gridwright.v1.GetDatasetResponse0\x01\x12T\n\x0bValidateJob\x12!.gridwright.v1.ValidateJobRequest\x1a\".gridwright.v1.ValidateJobResponse\x12N\n\tSubmitJob\x12\x1f.gridwright.v1.SubmitJobRequest\x1a .gridwright.v1.SubmitJobResponse\x12T\n\x0bSubmitBatch\x12!.gridwright.v1.SubmitBatchRequest\x1a\".gridwright.v1.SubmitBatchResponse\x12\x45\n\x06GetJob\x12\x1c.gridwright.v1.GetJobRequest\x1a\x1d.gridwright.v1.GetJobResponse\x12K\n\x08ListJobs\x12\x1e.gridwright.v1.ListJobsRequest\x1a\x1f.gridwright.v1.ListJobsResponse\x12M\n\x08WatchJob\x12\x1e.gridwright.v1.WatchJobRequest\x1a\x1f.gridwright.v1.WatchJobResponse0\x01\x12S\n\nWatchBatch\x12 .gridwright.v1.WatchBatchRequest\x1a!.gridwright.v1.WatchBatchResponse0\x01\x12N\n\tCancelJob\x12\x1f.gridwright.v1.CancelJobRequest\x1a .gridwright.v1.CancelJobResponse\x12N\n\tDeleteJob\x12\x1f.gridwright.v1.DeleteJobRequest\x1a .gridwright.v1.DeleteJobResponse\x12P\n\tGetResult\x12\x1f.gridwright.v1.GetResultRequest\x1a .gridwright.v1.GetResultResponse0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gridwright.v1.service_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
+  _globals['_JOBSPEC_LABELSENTRY']._loaded_options = None
+  _globals['_JOBSPEC_LABELSENTRY']._serialized_options = b'8\001'
+  _globals['_JOBINFO_LABELSENTRY']._loaded_options = None
+  _globals['_JOBINFO_LABELSENTRY']._serialized_options = b'8\001'
+  _globals['_LISTJOBSREQUEST_LABELSENTRY']._loaded_options = None
+  _globals['_LISTJOBSREQUEST_LABELSENTRY']._serialized_options = b'8\001'
+  _globals['_WATCHBATCHREQUEST_AFTERSEQUENCESENTRY']._loaded_options = None
+  _globals['_WATCHBATCHREQUEST_AFTERSEQUENCESENTRY']._serialized_options = b'8\001'
+  _globals['_JOBSTATE']._serialized_start=2617
+  _globals['_JOBSTATE']._serialized_end=2766
+  _globals['_JOBSPEC']._serialized_start=190
+  _globals['_JOBSPEC']._serialized_end=472
+  _globals['_JOBSPEC_LABELSENTRY']._serialized_start=417
+  _globals['_JOBSPEC_LABELSENTRY']._serialized_end=462
+  _globals['_JOBINFO']._serialized_start=475
+  _globals['_JOBINFO']._serialized_end=979
+  _globals['_JOBINFO_LABELSENTRY']._serialized_start=417
+  _globals['_JOBINFO_LABELSENTRY']._serialized_end=462
+  _globals['_UPLOADDATASETREQUEST']._serialized_start=981
+  _globals['_UPLOADDATASETREQUEST']._serialized_end=1018
+  _globals['_UPLOADDATASETRESPONSE']._serialized_start=1020
+  _globals['_UPLOADDATASETRESPONSE']._serialized_end=1063
+  _globals['_GETDATASETREQUEST']._serialized_start=1065
+  _globals['_GETDATASETREQUEST']._serialized_end=1104
+  _globals['_GETDATASETRESPONSE']._serialized_start=1106
+  _globals['_GETDATASETRESPONSE']._serialized_end=1141
+  _globals['_VALIDATEJOBREQUEST']._serialized_start=1143
+  _globals['_VALIDATEJOBREQUEST']._serialized_end=1200
+  _globals['_VALIDATEJOBRESPONSE']._serialized_start=1202
+  _globals['_VALIDATEJOBRESPONSE']._serialized_end=1326
+  _globals['_SUBMITJOBREQUEST']._serialized_start=1328
+  _globals['_SUBMITJOBREQUEST']._serialized_end=1408
+  _globals['_SUBMITJOBRESPONSE']._serialized_start=1410
+  _globals['_SUBMITJOBRESPONSE']._serialized_end=1466
+  _globals['_SUBMITBATCHREQUEST']._serialized_start=1468
+  _globals['_SUBMITBATCHREQUEST']._serialized_end=1551
+  _globals['_SUBMITBATCHRESPONSE']._serialized_start=1553
+  _globals['_SUBMITBATCHRESPONSE']._serialized_end=1630
+  _globals['_GETJOBREQUEST']._serialized_start=1632
+  _globals['_GETJOBREQUEST']._serialized_end=1663
+  _globals['_GETJOBRESPONSE']._serialized_start=1665
+  _globals['_GETJOBRESPONSE']._serialized_end=1718
+  _globals['_LISTJOBSREQUEST']._serialized_start=1721
+  _globals['_LISTJOBSREQUEST']._serialized_end=1943
+  _globals['_LISTJOBSREQUEST_LABELSENTRY']._serialized_start=417
+  _globals['_LISTJOBSREQUEST_LABELSENTRY']._serialized_end=462
+  _globals['_LISTJOBSRESPONSE']._serialized_start=1945
+  _globals['_LISTJOBSRESPONSE']._serialized_end=2026
+  _globals['_WATCHJOBREQUEST']._serialized_start=2028
+  _globals['_WATCHJOBREQUEST']._serialized_end=2085
+  _globals['_WATCHJOBRESPONSE']._serialized_start=2087
+  _globals['_WATCHJOBRESPONSE']._serialized_end=2142
+  _globals['_WATCHBATCHREQUEST']._serialized_start=2145
+  _globals['_WATCHBATCHREQUEST']._serialized_end=2316
+  _globals['_WATCHBATCHREQUEST_AFTERSEQUENCESENTRY']._serialized_start=2263
+  _globals['_WATCHBATCHREQUEST_AFTERSEQUENCESENTRY']._serialized_end=2316
+  _globals['_WATCHBATCHRESPONSE']._serialized_start=2318
+  _globals['_WATCHBATCHRESPONSE']._serialized_end=2391
+  _globals['_CANCELJOBREQUEST']._serialized_start=2393
+  _globals['_CANCELJOBREQUEST']._serialized_end=2427
+  _globals['_CANCELJOBRESPONSE']._serialized_start=2429
+  _globals['_CANCELJOBRESPONSE']._serialized_end=2485
+  _globals['_DELETEJOBREQUEST']._serialized_start=2487
+  _globals['_DELETEJOBREQUEST']._serialized_end=2521
+  _globals['_DELETEJOBRESPONSE']._serialized_start=2523
+  _globals['_DELETEJOBRESPONSE']._serialized_end=2542
+  _globals['_GETRESULTREQUEST']._serialized_start=2544
+  _globals['_GETRESULTREQUEST']._serialized_end=2578
+  _globals['_GETRESULTRESPONSE']._serialized_start=2580
+  _globals['_GETRESULTRESPONSE']._serialized_end=2614
+  _globals['_PLANNINGSERVICE']._serialized_start=2769
+  _globals['_PLANNINGSERVICE']._serialized_end=3771
 # @@protoc_insertion_point(module_scope)

@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from gridwright.v1 import service_pb2 as gridwright_dot_v1_dot_service__pb2
 
 GRPC_GENERATED_VERSION = '1.81.1'
 GRPC_VERSION = grpc.__version__
@@ -22,3 +23,581 @@ if _version_not_supported:
         + f' Please upgrade your grpc module to grpcio>={GRPC_GENERATED_VERSION}'
         + f' or downgrade your generated code using grpcio-tools<={GRPC_VERSION}.'
     )
+
+
+class PlanningServiceStub:
+    """Solves datasets as durable jobs. The short way: SubmitJob, WatchJob to its end, then GetResult.
+
+    A server with tokens wants the header `authorization: Bearer TOKEN`. Each tenant sees only its own jobs and
+    datasets. No message is larger than gRPC's default limit of 4 MB.
+
+    Bad input gives INVALID_ARGUMENT, with the path of each field in the message and in a google.rpc.BadRequest.
+    A request beyond the server's limits gives RESOURCE_EXHAUSTED. After UNAVAILABLE, call again.
+    """
+
+    def __init__(self, channel):
+        """Constructor.
+
+        Args:
+            channel: A grpc.Channel.
+        """
+        self.UploadDataset = channel.stream_unary(
+                '/gridwright.v1.PlanningService/UploadDataset',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.UploadDatasetRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.UploadDatasetResponse.FromString,
+                _registered_method=True)
+        self.GetDataset = channel.unary_stream(
+                '/gridwright.v1.PlanningService/GetDataset',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.GetDatasetRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.GetDatasetResponse.FromString,
+                _registered_method=True)
+        self.ValidateJob = channel.unary_unary(
+                '/gridwright.v1.PlanningService/ValidateJob',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.ValidateJobRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.ValidateJobResponse.FromString,
+                _registered_method=True)
+        self.SubmitJob = channel.unary_unary(
+                '/gridwright.v1.PlanningService/SubmitJob',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.SubmitJobRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.SubmitJobResponse.FromString,
+                _registered_method=True)
+        self.SubmitBatch = channel.unary_unary(
+                '/gridwright.v1.PlanningService/SubmitBatch',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.SubmitBatchRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.SubmitBatchResponse.FromString,
+                _registered_method=True)
+        self.GetJob = channel.unary_unary(
+                '/gridwright.v1.PlanningService/GetJob',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.GetJobRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.GetJobResponse.FromString,
+                _registered_method=True)
+        self.ListJobs = channel.unary_unary(
+                '/gridwright.v1.PlanningService/ListJobs',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.ListJobsRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.ListJobsResponse.FromString,
+                _registered_method=True)
+        self.WatchJob = channel.unary_stream(
+                '/gridwright.v1.PlanningService/WatchJob',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.WatchJobRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.WatchJobResponse.FromString,
+                _registered_method=True)
+        self.WatchBatch = channel.unary_stream(
+                '/gridwright.v1.PlanningService/WatchBatch',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.WatchBatchRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.WatchBatchResponse.FromString,
+                _registered_method=True)
+        self.CancelJob = channel.unary_unary(
+                '/gridwright.v1.PlanningService/CancelJob',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.CancelJobRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.CancelJobResponse.FromString,
+                _registered_method=True)
+        self.DeleteJob = channel.unary_unary(
+                '/gridwright.v1.PlanningService/DeleteJob',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.DeleteJobRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.DeleteJobResponse.FromString,
+                _registered_method=True)
+        self.GetResult = channel.unary_stream(
+                '/gridwright.v1.PlanningService/GetResult',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.GetResultRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.GetResultResponse.FromString,
+                _registered_method=True)
+
+
+class PlanningServiceServicer:
+    """Solves datasets as durable jobs. The short way: SubmitJob, WatchJob to its end, then GetResult.
+
+    A server with tokens wants the header `authorization: Bearer TOKEN`. Each tenant sees only its own jobs and
+    datasets. No message is larger than gRPC's default limit of 4 MB.
+
+    Bad input gives INVALID_ARGUMENT, with the path of each field in the message and in a google.rpc.BadRequest.
+    A request beyond the server's limits gives RESOURCE_EXHAUSTED. After UNAVAILABLE, call again.
+    """
+
+    def UploadDataset(self, request_iterator, context):
+        """Stores a dataset of any allowed size. Sending the same one again stores nothing new.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetDataset(self, request, context):
+        """Gives back a stored dataset.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ValidateJob(self, request, context):
+        """Checks a job as SubmitJob would, and returns every problem without solving.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SubmitJob(self, request, context):
+        """Queues a job. Once this has returned, the job ends exactly once, whatever fails in between.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SubmitBatch(self, request, context):
+        """Queues several jobs: all of them or none.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetJob(self, request, context):
+        """A job's state now.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListJobs(self, request, context):
+        """Jobs, the newest first.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchJob(self, request, context):
+        """A job's events in order. The stream ends after `finished`.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchBatch(self, request, context):
+        """The events of all jobs of a batch, each job's in order. The stream ends when all have finished.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CancelJob(self, request, context):
+        """Ends a queued job, and asks a running one to stop with its best plan so far. A finished job stays as it is.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def DeleteJob(self, request, context):
+        """Stops a job and removes it with its events and result, and its dataset unless another job has it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetResult(self, request, context):
+        """A finished job's result. FAILED_PRECONDITION if it has none.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+
+def add_PlanningServiceServicer_to_server(servicer, server):
+    rpc_method_handlers = {
+            'UploadDataset': grpc.stream_unary_rpc_method_handler(
+                    servicer.UploadDataset,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.UploadDatasetRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.UploadDatasetResponse.SerializeToString,
+            ),
+            'GetDataset': grpc.unary_stream_rpc_method_handler(
+                    servicer.GetDataset,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.GetDatasetRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.GetDatasetResponse.SerializeToString,
+            ),
+            'ValidateJob': grpc.unary_unary_rpc_method_handler(
+                    servicer.ValidateJob,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.ValidateJobRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.ValidateJobResponse.SerializeToString,
+            ),
+            'SubmitJob': grpc.unary_unary_rpc_method_handler(
+                    servicer.SubmitJob,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.SubmitJobRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.SubmitJobResponse.SerializeToString,
+            ),
+            'SubmitBatch': grpc.unary_unary_rpc_method_handler(
+                    servicer.SubmitBatch,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.SubmitBatchRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.SubmitBatchResponse.SerializeToString,
+            ),
+            'GetJob': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetJob,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.GetJobRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.GetJobResponse.SerializeToString,
+            ),
+            'ListJobs': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListJobs,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.ListJobsRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.ListJobsResponse.SerializeToString,
+            ),
+            'WatchJob': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchJob,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.WatchJobRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.WatchJobResponse.SerializeToString,
+            ),
+            'WatchBatch': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchBatch,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.WatchBatchRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.WatchBatchResponse.SerializeToString,
+            ),
+            'CancelJob': grpc.unary_unary_rpc_method_handler(
+                    servicer.CancelJob,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.CancelJobRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.CancelJobResponse.SerializeToString,
+            ),
+            'DeleteJob': grpc.unary_unary_rpc_method_handler(
+                    servicer.DeleteJob,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.DeleteJobRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.DeleteJobResponse.SerializeToString,
+            ),
+            'GetResult': grpc.unary_stream_rpc_method_handler(
+                    servicer.GetResult,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.GetResultRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.GetResultResponse.SerializeToString,
+            ),
+    }
+    generic_handler = grpc.method_handlers_generic_handler(
+            'gridwright.v1.PlanningService', rpc_method_handlers)
+    server.add_generic_rpc_handlers((generic_handler,))
+    server.add_registered_method_handlers('gridwright.v1.PlanningService', rpc_method_handlers)
+
+
+ # This class is part of an EXPERIMENTAL API.
+class PlanningService:
+    """Solves datasets as durable jobs. The short way: SubmitJob, WatchJob to its end, then GetResult.
+
+    A server with tokens wants the header `authorization: Bearer TOKEN`. Each tenant sees only its own jobs and
+    datasets. No message is larger than gRPC's default limit of 4 MB.
+
+    Bad input gives INVALID_ARGUMENT, with the path of each field in the message and in a google.rpc.BadRequest.
+    A request beyond the server's limits gives RESOURCE_EXHAUSTED. After UNAVAILABLE, call again.
+    """
+
+    @staticmethod
+    def UploadDataset(request_iterator,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.stream_unary(
+            request_iterator,
+            target,
+            '/gridwright.v1.PlanningService/UploadDataset',
+            gridwright_dot_v1_dot_service__pb2.UploadDatasetRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.UploadDatasetResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetDataset(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/GetDataset',
+            gridwright_dot_v1_dot_service__pb2.GetDatasetRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.GetDatasetResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ValidateJob(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/ValidateJob',
+            gridwright_dot_v1_dot_service__pb2.ValidateJobRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.ValidateJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SubmitJob(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/SubmitJob',
+            gridwright_dot_v1_dot_service__pb2.SubmitJobRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.SubmitJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SubmitBatch(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/SubmitBatch',
+            gridwright_dot_v1_dot_service__pb2.SubmitBatchRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.SubmitBatchResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetJob(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/GetJob',
+            gridwright_dot_v1_dot_service__pb2.GetJobRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.GetJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListJobs(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/ListJobs',
+            gridwright_dot_v1_dot_service__pb2.ListJobsRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.ListJobsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchJob(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/WatchJob',
+            gridwright_dot_v1_dot_service__pb2.WatchJobRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.WatchJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchBatch(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/WatchBatch',
+            gridwright_dot_v1_dot_service__pb2.WatchBatchRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.WatchBatchResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CancelJob(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/CancelJob',
+            gridwright_dot_v1_dot_service__pb2.CancelJobRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.CancelJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def DeleteJob(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/DeleteJob',
+            gridwright_dot_v1_dot_service__pb2.DeleteJobRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.DeleteJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetResult(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/GetResult',
+            gridwright_dot_v1_dot_service__pb2.GetResultRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.GetResultResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)

@@ -15,7 +15,9 @@ def add_balance(year: Year) -> None:
         year.add_cost(system.economics.unserved_energy_usd_per_mwh, year.energy_mwh(unserved[zone]))
         year.add_cost(system.economics.surplus_usd_per_mwh, year.energy_mwh(surplus[zone]))
     shares = {zone: [share for share, _ in terms] for zone, terms in year.supply.items()}
-    supply = {zone: list(zip(*(variables for _, variables in terms), strict=True)) for zone, terms in year.supply.items()}
+    supply = {
+        zone: list(zip(*(variables for _, variables in terms), strict=True)) for zone, terms in year.supply.items()
+    }
     demand_mw = {zone: system.demand_mw[zone][year.y].tolist() for zone in zones}
 
     @year.block.Constraint(zones, year.slices)

@@ -6,7 +6,19 @@ import pyomo.environ as pyo
 
 from gridwright.dataset import Dataset
 from gridwright.options import Integrality, SolveOptions
-from gridwright_server.model import balance, capacity, commitment, csp, network, operation, policy, ramps, reserves, storage, trade
+from gridwright_server.model import (
+    balance,
+    capacity,
+    commitment,
+    csp,
+    network,
+    operation,
+    policy,
+    ramps,
+    reserves,
+    storage,
+    trade,
+)
 from gridwright_server.model.blocks import Investment, Year, total
 from gridwright_server.model.fleets import form_fleets
 from gridwright_server.model.stocks import Stocks

@@ -69,7 +69,9 @@ def _add_groups(investment: Investment) -> None:
         for group in fleet.groups
         if len(group.plants) > 1
     }
-    bounds = {key: (sum(each.lb for each in plants), sum(each.ub for each in plants)) for key, plants in members.items()}
+    bounds = {
+        key: (sum(each.lb for each in plants), sum(each.ub for each in plants)) for key, plants in members.items()
+    }
     block.vGroupCap = pyo.Var(list(members), bounds=bounds)
 
     @block.Constraint(list(members))

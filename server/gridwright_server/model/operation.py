@@ -76,7 +76,9 @@ def _add_seasonal_availability(year: Year) -> None:
 def _add_minimum_output(year: Year) -> None:
     """output >= the minimum share x capacity."""
     fleets = year.fleets
-    floor_mw = {n: f.plant.min_output_share * year.capacity_mw(f) for n, f in fleets.items() if f.plant.min_output_share}
+    floor_mw = {
+        n: f.plant.min_output_share * year.capacity_mw(f) for n, f in fleets.items() if f.plant.min_output_share
+    }
 
     @year.block.Constraint(list(floor_mw), year.slices)
     def eMinGen(_: Any, fleet: str, t: int) -> Expression:

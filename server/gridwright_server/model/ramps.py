@@ -29,6 +29,8 @@ def add_ramps(year: Year) -> None:
         stop_mw = fleet.plant.capacity_mw * block.isShutdown[name, t]
         return output[t - 1] - output[t] <= rate * year.online_mw[name][t - 1] + stop_mw
 
-    up, down = ("eDispatchRampUpLimit", "eDispatchRampDownLimit") if system.chronological else ("eRampUpLimit", "eRampDnLimit")
+    up, down = (
+        ("eDispatchRampUpLimit", "eDispatchRampDownLimit") if system.chronological else ("eRampUpLimit", "eRampDnLimit")
+    )
     block.add_component(up, pyo.Constraint(list(ramps), steps, rule=rise))
     block.add_component(down, pyo.Constraint(list(ramps), steps, rule=fall))

@@ -96,7 +96,9 @@ def _stock(system: System, plant: Plant, part: Part, size: float, capex_usd: flo
     if part is Part.POWER and plant.build_limit_mw_per_year is not None:
         most_built = np.minimum(highest, plant.build_limit_mw_per_year * system.weight_years)
         highest = np.minimum(highest, np.cumsum(most_built))
-    return Stock(plant, 0.0, lowest, highest, most_built, capex_usd * system.by_year(plant.capex_multiplier, 1), fixed_om_usd)
+    return Stock(
+        plant, 0.0, lowest, highest, most_built, capex_usd * system.by_year(plant.capex_multiplier, 1), fixed_om_usd
+    )
 
 
 def _bound_existing(
@@ -119,6 +121,8 @@ def _bound_existing(
 
 
 def _line_bounds(system: System, project: LineProject) -> tuple[Floats, Floats]:
-    allowed = (np.array(system.years) >= (project.earliest_year or 0)) & (not system.dataset.investment.forbid_expansion)
+    allowed = (np.array(system.years) >= (project.earliest_year or 0)) & (
+        not system.dataset.investment.forbid_expansion
+    )
     highest = np.where(allowed, project.max_lines, 0.0)
     return (highest if project.committed else 0 * highest), highest

@@ -49,7 +49,9 @@ def _energy_capacity(year: Year, name: str, storage: Storage) -> tuple[float, Ex
     return storage.duration_hours, year.capacity_mw(year.fleets[name])
 
 
-def _add_state_of_charge(year: Year, stores: dict[str, Storage], charge: dict[str, Hourly], level: dict[str, Hourly]) -> None:
+def _add_state_of_charge(
+    year: Year, stores: dict[str, Storage], charge: dict[str, Hourly], level: dict[str, Hourly]
+) -> None:
     """level = the previous level + efficiency x charge - output."""
     system, block = year.system, year.block
     day_starts = [t for t in system.slices if system.starts_day(t)]

@@ -68,7 +68,8 @@ class System:
         self.co2_t_per_mmbtu = {fuel.name: fuel.co2_t_per_mmbtu for fuel in dataset.fuels}
         self.carbon_price_usd_per_t = self.by_year(dataset.policy.carbon_price_usd_per_t)
         self.external_price_usd_per_mwh: dict[str, Floats] = {
-            market.name: np.reshape(market.price_usd_per_mwh, (len(self.years), -1)) for market in dataset.external_zones
+            market.name: np.reshape(market.price_usd_per_mwh, (len(self.years), -1))
+            for market in dataset.external_zones
         }
         self._fuel_prices = {(c.name, p.fuel): p.usd_per_mmbtu for c in dataset.countries for p in c.fuel_prices}
         self._near_peak = [near_peak_slices(dataset, y) for y in range(len(self.years))]

@@ -46,7 +46,11 @@ def add_area_tables(accounts: Accounts, tables: Tables) -> None:
 def _add_zone(accounts: Accounts, tables: Tables, zone: str) -> None:
     system, values, index = accounts.system, accounts.values, accounts.zone_index[zone]
     mw = {name: by_zone[index] for name, by_zone in accounts.zone_mw.items()}
-    mw |= {"demand": system.demand_mw[zone][accounts.y], "unserved": values.unserved_mw[index], "surplus": values.surplus_mw[index]}
+    mw |= {
+        "demand": system.demand_mw[zone][accounts.y],
+        "unserved": values.unserved_mw[index],
+        "surplus": values.surplus_mw[index],
+    }
     mwh = {f"{name}_mwh": accounts.energy_mwh(series) for name, series in mw.items()}
     accounts.charge("unserved_energy", zone, mwh["unserved_mwh"] * system.economics.unserved_energy_usd_per_mwh)
     accounts.charge("surplus", zone, mwh["surplus_mwh"] * system.economics.surplus_usd_per_mwh)
@@ -69,7 +73,10 @@ def _add_zone(accounts: Accounts, tables: Tables, zone: str) -> None:
     )
     if "balances" in tables:
         mw |= {name: mw[name] + mw[f"external_{name}"] for name in ("import", "export")}
-        series = {f"{name}_mw": mw[name].tolist() for name in ("demand", "charge", "import", "export", "unserved", "surplus", "curtailed")}
+        series = {
+            f"{name}_mw": mw[name].tolist()
+            for name in ("demand", "charge", "import", "export", "unserved", "surplus", "curtailed")
+        }
         tables["balances"].append(rows.ZoneSeries(zone=zone, year=accounts.year, **series))
 
 
@@ -77,11 +84,18 @@ def _reserve_row(accounts: Accounts, area: Area) -> rows.ReserveRow:
     system, y, scope = accounts.system, accounts.y, "country" if area.name else "system"
     plants = {index: plant for index, plant in enumerate(system.dataset.plants) if plant.zone in area.zones}
     corridors = counted_corridors(system, area)
-    firm_mw = sum(system.capacity_credit(plant, y) * accounts.plan.capacity_mw[index, y] for index, plant in plants.items())
+    firm_mw = sum(
+        system.capacity_credit(plant, y) * accounts.plan.capacity_mw[index, y] for index, plant in plants.items()
+    )
     firm_mw += sum(limit_by_season_mw(accounts, corridor).mean() for corridor in corridors if not corridor.unlimited)
-    required_mw = 0 if area.planning_margin is None else (1 + area.planning_margin) * system.area_demand_mw(area, y).max()
+    required_mw = (
+        0 if area.planning_margin is None else (1 + area.planning_margin) * system.area_demand_mw(area, y).max()
+    )
     is_met = required_mw - firm_mw < _NOISE_MW or any(corridor.unlimited for corridor in corridors)
-    need_mw, held_mw = spinning_need_mw(system, area, y, accounts.values), accounts.values.reserve_mw[list(plants)].sum(axis=0)
+    need_mw, held_mw = (
+        spinning_need_mw(system, area, y, accounts.values),
+        accounts.values.reserve_mw[list(plants)].sum(axis=0),
+    )
     row = rows.ReserveRow(
         country=area.name,
         year=accounts.year,
@@ -105,4 +119,6 @@ def _emission_row(accounts: Accounts, area: Area) -> rows.EmissionRow:
     above_t = 0 if cap_t is None or emissions_t - cap_t <= 1e-12 * abs(emissions_t) else emissions_t - cap_t
     component = "country_co2_backstop" if area.name else "system_co2_backstop"
     accounts.spread(component, area, above_t * accounts.system.economics.co2_backstop_usd_per_t)
-    return rows.EmissionRow(country=area.name, year=accounts.year, emissions_t=emissions_t, cap_t=cap_t, above_cap_t=above_t)
+    return rows.EmissionRow(
+        country=area.name, year=accounts.year, emissions_t=emissions_t, cap_t=cap_t, above_cap_t=above_t
+    )

@@ -22,7 +22,9 @@ def limit_by_season_mw(accounts: Accounts, corridor: Corridor) -> Floats:
     system = accounts.system
     limit_mw = system.by_season(corridor.limit_mw, accounts.y)
     if project := system.project_on(corridor):
-        limit_mw += project.capacity_mw_per_line * accounts.plan.lines[system.dataset.line_projects.index(project), accounts.y]
+        limit_mw += (
+            project.capacity_mw_per_line * accounts.plan.lines[system.dataset.line_projects.index(project), accounts.y]
+        )
     return limit_mw
 
 
@@ -52,7 +54,9 @@ def _add_flow(accounts: Accounts, tables: Tables, corridor: Corridor, flow_mw: F
     accounts.add_mw("export", sender, flow_mw)
     accounts.add_mw("import", receiver, flow_mw * (1 - loss_share))
     if (prices := accounts.values.price_usd_per_mwh) is not None:
-        paid_usd, earned_usd = (accounts.energy_mwh(flow_mw * prices[accounts.zone_index[z]]) for z in (receiver, sender))
+        paid_usd, earned_usd = (
+            accounts.energy_mwh(flow_mw * prices[accounts.zone_index[z]]) for z in (receiver, sender)
+        )
         accounts.charge("internal_imports", receiver, paid_usd)
         accounts.charge("internal_exports", sender, -earned_usd)
         for zone in (sender, receiver):
@@ -77,7 +81,9 @@ def _add_flow(accounts: Accounts, tables: Tables, corridor: Corridor, flow_mw: F
 
 def _add_external_trade(accounts: Accounts, tables: Tables) -> None:
     system, values = accounts.system, accounts.values
-    for link, import_mw, export_mw in zip(system.dataset.external_links, values.import_mw, values.export_mw, strict=True):
+    for link, import_mw, export_mw in zip(
+        system.dataset.external_links, values.import_mw, values.export_mw, strict=True
+    ):
         price = system.external_price_usd_per_mwh[link.external_zone][accounts.y]
         row = rows.ExternalTradeRow(
             zone=link.zone,

@@ -22,7 +22,12 @@ def add_plant_tables(accounts: Accounts, tables: Tables, hourly_by_plant: bool) 
         by_fuel_mw = values.fuel_output_mw[accounts.first_fuel_row[index] : accounts.first_fuel_row[index + 1]]
         used = np.zeros(4)  # MWh, MMBtu, USD and tonnes.
         for use, mw in zip(plant.fuels, by_fuel_mw, strict=True):
-            rates = (1, use.heat_rate_mmbtu_per_mwh, system.fuel_usd_per_mwh(plant, use, accounts.y), system.co2_t_per_mwh(use))
+            rates = (
+                1,
+                use.heat_rate_mmbtu_per_mwh,
+                system.fuel_usd_per_mwh(plant, use, accounts.y),
+                system.co2_t_per_mwh(use),
+            )
             amounts = accounts.energy_mwh(mw) * np.array(rates)
             used += amounts
             totals[plant.zone, plant.technology, use.fuel] += amounts
@@ -33,15 +38,25 @@ def add_plant_tables(accounts: Accounts, tables: Tables, hourly_by_plant: bool) 
         if plant.storage or plant.csp:
             tables["storage"].append(_storage_row(accounts, index, plant, output_mw))
         if hourly_by_plant and row.capacity_mw > 0:
-            extras = {name: getattr(values, name).get(plant.name, np.zeros(0)).tolist() for name in ("charge_mw", "stored_mwh", "on")}
+            extras = {
+                name: getattr(values, name).get(plant.name, np.zeros(0)).tolist()
+                for name in ("charge_mw", "stored_mwh", "on")
+            }
             series = {"output_mw": output_mw.tolist(), "reserve_mw": values.reserve_mw[index].tolist(), **extras}
             tables["plant_dispatch"].append(rows.PlantSeries(plant=plant.name, year=year, **series))
     for (zone, technology, fuel), (energy_mwh, fuel_mmbtu, cost_usd, emissions_t) in totals.items():
         key: dict[str, Any] = {"zone": zone, "technology": technology, "fuel": fuel, "year": year}
-        amounts_by_name = {"energy_mwh": energy_mwh, "fuel_mmbtu": fuel_mmbtu, "cost_usd": cost_usd, "emissions_t": emissions_t}
+        amounts_by_name = {
+            "energy_mwh": energy_mwh,
+            "fuel_mmbtu": fuel_mmbtu,
+            "cost_usd": cost_usd,
+            "emissions_t": emissions_t,
+        }
         tables["fuels"].append(rows.FuelRow(country=system.country_of[zone], **key, **amounts_by_name))
         if "dispatch" in tables and dispatch_mw[zone, technology, fuel].any():
-            tables["dispatch"].append(rows.DispatchSeries(output_mw=dispatch_mw[zone, technology, fuel].tolist(), **key))
+            tables["dispatch"].append(
+                rows.DispatchSeries(output_mw=dispatch_mw[zone, technology, fuel].tolist(), **key)
+            )
 
 
 def _plant_row(accounts: Accounts, index: int, plant: Plant, output_mw: Floats, used: Floats) -> rows.PlantRow:

@@ -55,7 +55,9 @@ def _ratio(part: Floats, whole: Floats) -> Floats:
     return ratio
 
 
-def _split_year(problem: Problem, solution: Solution, y: int, capacity_mw: Floats, position: dict[str, int]) -> YearValues:
+def _split_year(
+    problem: Problem, solution: Solution, y: int, capacity_mw: Floats, position: dict[str, int]
+) -> YearValues:
     assert solution.years is not None
     system, block, dataset, count = problem.system, problem.years[y], problem.system.dataset, len(problem.system.slices)
     x = np.concatenate([np.zeros(block.first_own), _clean(solution.years[y])])
@@ -78,7 +80,9 @@ def _split_year(problem: Problem, solution: Solution, y: int, capacity_mw: Float
         export_mw=stacked("vYearlyExportExternal", links),
         unserved_mw=stacked("vUSE", zones),
         surplus_mw=stacked("vSurplus", zones),
-        price_usd_per_mwh=None if solution.duals is None else _clean(_ratio(solution.duals[y].reshape(-1, count), weights)),
+        price_usd_per_mwh=None
+        if solution.duals is None
+        else _clean(_ratio(solution.duals[y].reshape(-1, count), weights)),
     )
     for fleet in problem.fleets[y]:
         plants = [plant for group in fleet.groups for plant in group.plants]
@@ -92,7 +96,9 @@ def _split_year(problem: Problem, solution: Solution, y: int, capacity_mw: Float
         if fleet.plant.storage:
             shares = _ratio(capacity_mw[rows], capacity_mw[rows].sum()) if len(rows) > 1 else np.ones(1)
             for name, target in _BY_CAPACITY.items():
-                getattr(values, target).update({p.name: s * hourly[name][fleet.name] for p, s in zip(plants, shares, strict=True)})
+                getattr(values, target).update(
+                    {p.name: s * hourly[name][fleet.name] for p, s in zip(plants, shares, strict=True)}
+                )
     for name, target in _SINGLE_PLANT.items():
         getattr(values, target).update(hourly[name])
     _release_spare_reserve(system, y, values)

@@ -11,7 +11,19 @@ from gridwright_server.results.network_tables import add_network_tables
 from gridwright_server.results.plant_tables import Tables, add_plant_tables
 from gridwright_server.results.values import PlanValues
 
-_YEARLY = ("years", "costs", "zones", "plants", "storage", "lines", "flows", "external_trade", "reserves", "fuels", "emissions")
+_YEARLY = (
+    "years",
+    "costs",
+    "zones",
+    "plants",
+    "storage",
+    "lines",
+    "flows",
+    "external_trade",
+    "reserves",
+    "fuels",
+    "emissions",
+)
 _HOURLY = ("balances", "prices", "dispatch", "plant_dispatch", "hourly_flows")
 
 

@@ -30,7 +30,9 @@ class Benders:
         self._pool = pool
         program, shared = problem.investment.program, len(problem.investment.program.cost)
         cost = program.cost + sum(block.program.cost[:shared] for block in problem.years)
-        self.investment = settle(replace(program, cost=cost, offset=sum(block.program.offset for block in problem.blocks)))
+        self.investment = settle(
+            replace(program, cost=cost, offset=sum(block.program.offset for block in problem.blocks))
+        )
         prepared = list(pool.map(self._split_year, range(len(problem.years))))
         self._recoveries = [recovery for recovery, _ in prepared]
         # The largest go first, so that the threads finish together.
@@ -61,7 +63,9 @@ class Benders:
     def hour_of_columns(self, piece: Piece) -> np.ndarray:
         """-1 for a column of no slice."""
         hours = self._problem.slice_of_columns(piece.y)
-        found: np.ndarray = np.where(piece.part.penalised, -1, hours[np.minimum(piece.part.block_column, len(hours) - 1)])
+        found: np.ndarray = np.where(
+            piece.part.penalised, -1, hours[np.minimum(piece.part.block_column, len(hours) - 1)]
+        )
         return found
 
     def solve(self, gap: float) -> Ending:
@@ -73,7 +77,9 @@ class Benders:
         x = first.x
         for _ in range(_PENALTY_RAISES + 1):
             search = Search(x)
-            ending = self._solve_with_integers(search, gap) if self._master.has_integers else self._solve_linear(search, gap)
+            ending = (
+                self._solve_with_integers(search, gap) if self._master.has_integers else self._solve_linear(search, gap)
+            )
             if ending is not Ending.FINISHED or relative_gap(self.cost_usd, self.bound_usd) <= max(gap, 1e-9):
                 return ending
             x = search.x
@@ -83,12 +89,18 @@ class Benders:
 
     def _start_long_chronologies(self, x: Floats) -> None:
         system = self._problem.system
-        for piece in self.pieces:
+
+        def start(piece: Piece) -> None:
             if system.chronological and piece.part.matrix.shape[0] > _LONG_CHRONOLOGY_ROWS:
                 hours = self.hour_of_columns(piece)
-                piece.start_by_parts(x, np.where(hours < 0, -1, system.season_of[hours]), self._control, self._pool)
+                stretches = np.cumsum(np.diff(system.season_of, prepend=system.season_of[0]) != 0)
+                piece.start_by_parts(x, np.where(hours < 0, -1, stretches[hours]), self._control)
 
-    def _converge(self, search: Search, gap: float, *, gives_plans: bool, gives_bounds: bool, cutoff_usd: float = np.inf) -> Ending:
+        list(self._pool.map(start, self.pieces))
+
+    def _converge(
+        self, search: Search, gap: float, *, gives_plans: bool, gives_bounds: bool, cutoff_usd: float = np.inf
+    ) -> Ending:
         def take_stock() -> None:
             if gives_plans and search.cost_usd < self.cost_usd:
                 self.best = search.best
@@ -107,7 +119,9 @@ class Benders:
         """With no integers, or with all of them fixed. This leaves the duals."""
         is_small = gap <= PRICING_GAP and self._problem.size.nonzeros < _SMALL_NONZEROS
         search.best = self.best
-        ending = self._converge(search, min(gap, _SMALL_PROBLEM_GAP) if is_small else gap, gives_plans=True, gives_bounds=gives_bounds)
+        ending = self._converge(
+            search, min(gap, _SMALL_PROBLEM_GAP) if is_small else gap, gives_plans=True, gives_bounds=gives_bounds
+        )
         self._duals, self._dual_bound_usd = self._master.duals(), search.bound_usd
         if ending is Ending.FINISHED and self.best:
             self._remove_traces(self.best, search.bound_usd + gap * abs(search.bound_usd))
@@ -158,7 +172,9 @@ class Benders:
             duals = [np.zeros(block.rows[BALANCE].stop - block.rows[BALANCE].start) for block in self._problem.years]
             for piece, mixed in zip(self.pieces, self._duals, strict=True):
                 duals[piece.y][piece.priced_rows] = mixed
-        return Solution(ending, self.bound_usd, self.best.x, years, duals, relative_gap(self.cost_usd, self._dual_bound_usd))
+        return Solution(
+            ending, self.bound_usd, self.best.x, years, duals, relative_gap(self.cost_usd, self._dual_bound_usd)
+        )
 
     def own_columns(self, x: Floats, by_piece: list[Floats]) -> list[Floats]:
         """Each year's own columns, from the pieces' solutions."""

@@ -63,11 +63,16 @@ def _dispatch(problem: Problem, committed: Solution, control: Control, pool: Exe
     """With every integer fixed, solve what is left in one piece of time again. That lowers the cost, and prices it."""
     assert committed.investment is not None and committed.years is not None
     x, investment = committed.investment, problem.investment
-    states = [own * block.program.integer[block.first_own :] for block, own in zip(problem.years, committed.years, strict=True)]
+    states = [
+        own * block.program.integer[block.first_own :]
+        for block, own in zip(problem.years, committed.years, strict=True)
+    ]
     years = [_without_integers(block, own) for block, own in zip(problem.years, states, strict=True)]
     # Other capacities may not suit this commitment at all. Then they stay as they are, at the expense of exact prices.
     for program in (investment.program.with_integers_at(x), replace(investment.program.relaxed(), lower=x, upper=x)):
-        benders = Benders(replace(problem, investment=replace(investment, program=program), years=years), control.finishing(), pool)
+        benders = Benders(
+            replace(problem, investment=replace(investment, program=program), years=years), control.finishing(), pool
+        )
         with suppress(NoOperationError):
             found = benders.solution(benders.solve(PRICING_GAP))
             if found.years is not None:

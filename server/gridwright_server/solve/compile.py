@@ -96,7 +96,9 @@ class Compiler:
                 raise ValueError(f"{row.name} has two bounds. Write it as two constraints")
             is_equality = isinstance(relation, relational_expr.EqualityExpression)
             larger, smaller = relation.args if is_equality else relation.args[::-1]
-            right_sides.append(-self._collect(larger, 1.0, columns, values) - self._collect(smaller, -1.0, columns, values))
+            right_sides.append(
+                -self._collect(larger, 1.0, columns, values) - self._collect(smaller, -1.0, columns, values)
+            )
             starts.append(len(columns))
             equalities.append(is_equality)
         arrays = (np.array(values, float), np.array(columns, np.int32), np.array(starts, np.int32))

@@ -38,7 +38,9 @@ def find_conflicts(problem: Problem, control: Control) -> list[Conflict] | None:
     # Sizes weigh more than operation, so that a store is not called too small just to let a target be met.
     weights = np.array([1e4 if rule.rows[0] < len(problem.investment.program.row_lower) else 1.0 for rule in rules])
     weights *= [1e-7 if rule.name == "eCapitalConstraint" else 1 for rule in rules]
-    elastic = replace(scaled, cost=0 * scaled.cost, offset=0).with_columns(sparse.hstack([slack, excess]), np.tile(weights, 2))
+    elastic = replace(scaled, cost=0 * scaled.cost, offset=0).with_columns(
+        sparse.hstack([slack, excess]), np.tile(weights, 2)
+    )
     outcome = solve_with_highs(elastic, replace(control.quiet(), gap=1e-4), {})
     if outcome.ending is Ending.INFEASIBLE:
         raise SolverError("there is no plan even with every demand relaxed: one is missing from DEMANDS")
@@ -68,7 +70,9 @@ def _conflict(rule: _Rule, program: Program, x: Floats) -> Conflict:
     matrix, right_side = program.matrix[rule.rows], program.row_lower[rule.rows]
     possible = matrix.maximum(0) @ x + np.maximum(-right_side, 0)
     required = -matrix.minimum(0) @ x + np.maximum(right_side, 0)
-    worst = np.argmax(np.where(np.isfinite(program.row_upper[rule.rows]), np.abs(required - possible), required - possible))
+    worst = np.argmax(
+        np.where(np.isfinite(program.row_upper[rule.rows]), np.abs(required - possible), required - possible)
+    )
     demand = DEMANDS[rule.name]
     amounts = [f"{_amount(values[worst])} {demand.unit}" for values in (required, possible)]
     when = f", {rule.year}" if rule.year else ""

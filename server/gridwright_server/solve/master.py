@@ -95,7 +95,16 @@ class Master:
         if new:
             rows = self._cut_rows(new)
             constants = np.array([cut.constant for cut in new])
-            self._highs.call("addRows", len(new), constants, np.full(len(new), np.inf), rows.nnz, rows.indptr, rows.indices, rows.data)
+            self._highs.call(
+                "addRows",
+                len(new),
+                constants,
+                np.full(len(new), np.inf),
+                rows.nnz,
+                rows.indptr,
+                rows.indices,
+                rows.data,
+            )
         if not self._cuts:
             self._program.lower[self._estimates] = -np.inf
             self._restore_bounds(self._estimates)
@@ -133,7 +142,10 @@ class Master:
     def propose_near(self, lower: Floats, upper: Floats, control: Control) -> Proposal | Ending:
         """Solve once within narrower bounds on the capacities. Its bound holds only within them."""
         columns = np.setdiff1d(np.concatenate(self._positions), self._integers)
-        bounds = [np.clip(each[self._free[columns]], self._program.lower[columns], self._program.upper[columns]) for each in (lower, upper)]
+        bounds = [
+            np.clip(each[self._free[columns]], self._program.lower[columns], self._program.upper[columns])
+            for each in (lower, upper)
+        ]
         self._highs.set_bounds(columns, *bounds)
         proposal = self.propose(control)
         self._restore_bounds(columns)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from gridwright.options import Method, Solver, SolveOptions
+from gridwright.options import Method, SolveOptions, Solver
 from gridwright.result import Conflict
 from gridwright_server.solve.by_year import solve_by_year
 from gridwright_server.solve.control import Control

@@ -17,8 +17,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Operation:
-    """For p = (the investment values, 1): matrix @ z >= right_side @ p, or = where `equality`, and 0 <= z <= upper @ p.
-"""
+    """For p = (the investment values, 1): matrix @ z >= right_side @ p, or = where `equality`, and 0 <= z <= upper @ p."""
 
     matrix: Any
     right_side: Any
@@ -69,7 +68,9 @@ def reduce_year(block: Block, lower: Floats, upper: Floats) -> tuple[Operation, 
     operation, recovery = _fold_free_reserve(_limits_as_bounds(_from_block(block)))
     # Capacities that are already settled become constants.
     settled = lower == upper
-    projection = sparse.block_array([[sparse.diags_array(1.0 * ~settled), (lower * settled)[:, None]], [None, np.ones((1, 1))]])
+    projection = sparse.block_array(
+        [[sparse.diags_array(1.0 * ~settled), (lower * settled)[:, None]], [None, np.ones((1, 1))]]
+    )
     right_side, most = (_pruned(matrix @ projection) for matrix in (operation.right_side, operation.upper))
     operation = replace(operation, right_side=right_side, upper=most)
     columns = np.flatnonzero(~operation.bounded | (np.diff(most.indptr) > 0))
@@ -112,7 +113,9 @@ def _from_block(block: Block) -> Operation:
     bounded, count = np.isfinite(most), width + len(rows)
     return Operation(
         matrix=sparse.hstack([own, slack], format="csr"),
-        right_side=sparse.hstack([-program.matrix[:, :shared], sparse.csr_array(program.row_lower[:, None])], format="csr"),
+        right_side=sparse.hstack(
+            [-program.matrix[:, :shared], sparse.csr_array(program.row_lower[:, None])], format="csr"
+        ),
         equality=equality,
         cost=np.concatenate([program.cost[shared:], np.full(len(rows), penalty)]),
         upper=_picker(np.flatnonzero(bounded), np.full(bounded.sum(), shared), (count, shared + 1), most[bounded]),
@@ -167,7 +170,9 @@ def _fold_free_reserve(operation: Operation) -> tuple[Operation, Recovery]:
     fits = is_free[reserve] & (hindrances[reserve] == 1) & once[output] & ~operation.integer[output]
     joint, most_reserve = -operation.right_side[rows], operation.upper[reserve]
     most_output = operation.upper[output] + sparse.diags_array(1.0 * ~operation.bounded[output]) @ joint
-    base, shared, spare = (_pruned(m) for m in (joint - most_reserve, most_output + most_reserve - joint, joint - most_output))
+    base, shared, spare = (
+        _pruned(m) for m in (joint - most_reserve, most_output + most_reserve - joint, joint - most_output)
+    )
     for part in (base, shared, spare):
         fits &= ~_any_in_row(part, part.data < 0)
     chosen = np.flatnonzero(fits)

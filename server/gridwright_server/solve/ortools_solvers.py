@@ -36,7 +36,9 @@ def solve_with_scip(program: Program, control: Control, options: Mapping[str, st
     def on_line(line: str) -> None:
         if match := _SCIP_PROGRESS.match(line):
             # Its log rounds both to seven digits.
-            bound, cost = (float(text) if text != "--" else sign * np.inf for text, sign in ((match[2], -1), (match[3], 1)))
+            bound, cost = (
+                float(text) if text != "--" else sign * np.inf for text, sign in ((match[2], -1), (match[3], 1))
+            )
             control.report("node", int(match[1]), cost, bound)
 
     # SCIP's parallel mode only races copies of itself, and reports nothing until they end. So it gets one thread.
@@ -101,7 +103,9 @@ def _solve(program: Program, solver: Any, parameters: Any, control: Control, on_
     if reason not in (_Reason.OPTIMAL, _Reason.FEASIBLE):
         raise SolverError(f"{solver.name} ended with {reason.name}: {result.termination.detail}")
     x = np.array(result.variable_values(list(model.variables())))
-    return Outcome(Ending.STOPPED if reason is _Reason.FEASIBLE and control.stopped() else Ending.FINISHED, x, bound=bound)
+    return Outcome(
+        Ending.STOPPED if reason is _Reason.FEASIBLE and control.stopped() else Ending.FINISHED, x, bound=bound
+    )
 
 
 def _model_proto(program: Program) -> Any:

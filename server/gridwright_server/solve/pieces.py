@@ -1,6 +1,5 @@
 """The parts of a year that share no row, such as an island's season. Each stays loaded and is solved again warm."""
 
-from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -83,11 +82,10 @@ class Piece:
     def program_at(self, x: Floats) -> Program:
         return self.part.at(np.append(x[self.links], 1))
 
-    def start_by_parts(self, x: Floats, part_of_column: np.ndarray, control: Control, pool: Executor) -> None:
-        """Prepare the first solve of a long chronology, which would be very slow from nothing."""
+    def start_by_parts(self, x: Floats, part_of_column: np.ndarray, control: Control) -> None:
         program = self.program_at(x).relaxed()
         self._solver = SiftedProgram(program, control, self._may_leave_full)
-        start_by_parts(self._solver.highs, program, part_of_column, control, pool)
+        start_by_parts(self._solver.highs, program, part_of_column, control)
 
     def unload(self) -> None:
         self._solver = self._last = None
@@ -113,7 +111,9 @@ class Piece:
         if isinstance(found, Ending):
             return None
         # The dual objective, which is linear in the capacities.
-        proof = (self._transposed[0] @ found.duals + self._transposed[1] @ np.minimum(found.reduced_costs, 0)) * self.usd
+        proof = (
+            self._transposed[0] @ found.duals + self._transposed[1] @ np.minimum(found.reduced_costs, 0)
+        ) * self.usd
         cost_usd = program.value(found.z) * self.usd
         sizes = np.maximum(np.abs(program.row_lower[self._penalised_rows]), 1)
         shortfall = float(np.max(found.z[self._penalised] / sizes, initial=0))

@@ -80,7 +80,9 @@ class Rounds:
             distance_usd = search.lowest_usd - search.bound_usd
             may_skip = relative_gap(search.lowest_usd, search.bound_usd) < _NEAR_GAP and step < 1
             chosen = self._worst_pieces() if may_skip and since_trial < _ROUNDS_PER_TRIAL - 1 else None
-            evaluations = self._evaluate(search.x, chosen, control, _ALLOWED_ERROR * np.nan_to_num(distance_usd, posinf=0))
+            evaluations = self._evaluate(
+                search.x, chosen, control, _ALLOWED_ERROR * np.nan_to_num(distance_usd, posinf=0)
+            )
             if evaluations is None:
                 return Ending.STOPPED
             trial = self._trial(search.x, evaluations) if chosen is None else None
@@ -96,7 +98,11 @@ class Rounds:
             on_round()
             is_closed = relative_gap(search.cost_usd, search.bound_usd) <= gap or search.bound_usd >= cutoff_usd
             is_stuck = trial and error_usd == 0 and np.array_equal(search.x, proposal.x)
-            if is_closed or is_stuck or relative_gap(search.lowest_usd, search.bound_usd) <= max(gap / 1000, _EXACT_GAP):
+            if (
+                is_closed
+                or is_stuck
+                or relative_gap(search.lowest_usd, search.bound_usd) <= max(gap / 1000, _EXACT_GAP)
+            ):
                 return Ending.FINISHED
             if not self.keeps_cuts:
                 self.master.drop_idle_cuts()
@@ -128,7 +134,9 @@ class Rounds:
         count = int(np.searchsorted(shares, _ERROR_COVERED * shares[-1])) + 1
         return sorted(order[:count].tolist()) if 0 < shares[-1] < np.inf and count <= 0.7 * len(order) else None
 
-    def _evaluate(self, x: Floats, chosen: list[int] | None, control: Control, allowed_error_usd: float) -> dict[int, Evaluation] | None:
+    def _evaluate(
+        self, x: Floats, chosen: list[int] | None, control: Control, allowed_error_usd: float
+    ) -> dict[int, Evaluation] | None:
         indices = range(len(self.pieces)) if chosen is None else chosen
         each_usd = allowed_error_usd / len(self.pieces)
         found = self._pool.map(lambda index: self.pieces[index].evaluate(x, control, each_usd), indices)

@@ -47,7 +47,9 @@ class SiftedProgram:
     def set_costs(self, columns: np.ndarray, cost: Floats) -> None:
         """Of columns with no upper bound, which are always inside."""
         self.cost[columns] = cost
-        self.highs.call("changeColsCost", len(self._inside), np.arange(len(self._inside), dtype=np.int32), self.cost[self._inside])
+        self.highs.call(
+            "changeColsCost", len(self._inside), np.arange(len(self._inside), dtype=np.int32), self.cost[self._inside]
+        )
 
     def solve(self, program: Program, control: Control, allowed_error: float) -> Sifted | Ending:
         """The solution is feasible, and its cost is within `allowed_error` of what its duals prove."""
@@ -91,13 +93,17 @@ class SiftedProgram:
         if len(columns):
             added = self._columns[columns]
             bounds = (np.zeros(len(columns)), self._loaded_upper[columns])
-            self.highs.call("addCols", len(columns), self.cost[columns], *bounds, added.nnz, added.indptr, added.indices, added.data)
+            self.highs.call(
+                "addCols", len(columns), self.cost[columns], *bounds, added.nnz, added.indptr, added.indices, added.data
+            )
             self._inside = np.concatenate([self._inside, columns])
             self._is_outside[columns] = False
             self._idle[columns] = -1
 
     def _send_out_idle(self) -> None:
-        can_leave = (self._idle >= _IDLE_SOLVES) & np.isfinite(self._program.upper) & (self._may_leave_full | ~self._is_full)
+        can_leave = (
+            (self._idle >= _IDLE_SOLVES) & np.isfinite(self._program.upper) & (self._may_leave_full | ~self._is_full)
+        )
         leaving = np.flatnonzero(can_leave[self._inside])
         if len(leaving) > max(len(self._inside) // 5, self._pivots * _COLUMNS_PER_PIVOT):
             self.highs.set_options(**DEVEX)

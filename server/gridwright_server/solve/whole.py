@@ -33,11 +33,20 @@ def solve_whole(
 
     def in_usd(iteration: Iteration) -> None:
         cost, bound = iteration.npv_usd, iteration.bound_usd
-        control.report(iteration.stage, iteration.number, np.inf if cost is None else cost * usd, -np.inf if bound is None else bound * usd)
+        control.report(
+            iteration.stage,
+            iteration.number,
+            np.inf if cost is None else cost * usd,
+            -np.inf if bound is None else bound * usd,
+        )
 
     scaled = replace(control, on_iteration=in_usd)
     if solver is Solver.HIGHS:
-        x = np.concatenate([start.investment, *start.years]) if start and start.investment is not None and start.years else None
+        x = (
+            np.concatenate([start.investment, *start.years])
+            if start and start.investment is not None and start.years
+            else None
+        )
         outcome = solve_with_highs(program, scaled, options, x)
     else:
         outcome = _backend(solver)(program, scaled, options)

@@ -21,7 +21,12 @@ _NEARBY_HOURS = 12
 
 
 def commit_in_windows(
-    program: Program, hour_of_column: np.ndarray, guide: Floats, allowed_loss: float, control: Control, on_window: Callable[[], None]
+    program: Program,
+    hour_of_column: np.ndarray,
+    guide: Floats,
+    allowed_loss: float,
+    control: Control,
+    on_window: Callable[[], None],
 ) -> Floats | Ending:
     """A solution with whole integers. Each window may miss its optimum by its share of `allowed_loss`."""
     windows = _Windows(program, hour_of_column, guide)
@@ -56,7 +61,9 @@ class _Windows:
         # A unit's states are neighbouring columns. Where the guide has all nearby ones whole, they can stay so.
         states = guide[program.integer]
         self._is_clear = program.integer.copy()
-        self._is_clear[program.integer] = ~maximum_filter1d(np.abs(states - np.round(states)) > 1e-6, 2 * _NEARBY_HOURS + 1)
+        self._is_clear[program.integer] = ~maximum_filter1d(
+            np.abs(states - np.round(states)) > 1e-6, 2 * _NEARBY_HOURS + 1
+        )
 
     def solve(self, start: int, end: int, allowed_loss: float, control: Control, follow_guide: bool) -> Ending:
         rows = np.flatnonzero((self._last >= start) & (self._first < end) & ((self._last < end) | self._is_budget))
@@ -68,8 +75,12 @@ class _Windows:
         window = self._program.part(rows, columns).shifted(matrix @ outside)
         if follow_guide:
             clear, state = self._is_clear[columns], np.round(self._guide[columns])
-            window = replace(window, lower=np.where(clear, state, window.lower), upper=np.where(clear, state, window.upper))
-        highs = Highs(window, mip_rel_gap=0.0, mip_abs_gap=allowed_loss, mip_max_nodes=200 if follow_guide else 2**31 - 1)
+            window = replace(
+                window, lower=np.where(clear, state, window.lower), upper=np.where(clear, state, window.upper)
+            )
+        highs = Highs(
+            window, mip_rel_gap=0.0, mip_abs_gap=allowed_loss, mip_max_nodes=200 if follow_guide else 2**31 - 1
+        )
         highs.obey(control)
         ending = highs.run(control)
         if ending is Ending.FINISHED and not highs.has_solution:

@@ -56,7 +56,9 @@ def _emissions_t(facts: Facts) -> Floats:
 def _running_costs(facts: Facts) -> Costs:
     dataset, values, hours = facts.dataset, facts.values, facts.hours
     price = {(c.name, p.fuel): facts.now(p.usd_per_mmbtu) for c in dataset.countries for p in c.fuel_prices}
-    fuel_rates = [use.heat_rate_mmbtu_per_mwh * price.get((facts.country_of[p.zone], use.fuel), 0) for p, use in facts.uses]
+    fuel_rates = [
+        use.heat_rate_mmbtu_per_mwh * price.get((facts.country_of[p.zone], use.fuel), 0) for p, use in facts.uses
+    ]
     yield "fuel", facts.use_mwh @ fuel_rates
     yield "variable_om", facts.use_mwh @ [plant.variable_om_usd_per_mwh for plant, _ in facts.uses]
     yield "carbon", _emissions_t(facts).sum() * facts.now(dataset.policy.carbon_price_usd_per_t)
@@ -77,12 +79,23 @@ def _grid_costs(facts: Facts) -> Costs:
         yield "external_exports", -values.export_mw[index] @ usd_per_mw
     for project, lines in zip(dataset.line_projects, facts.plan.lines[:, facts.y], strict=True):
         for zone in (project.from_zone, project.to_zone):
-            yield "transmission", lines * project.cost_usd_per_line / 2 * facts.recovery(_line_term_years(facts, project, zone))
+            yield (
+                "transmission",
+                lines * project.cost_usd_per_line / 2 * facts.recovery(_line_term_years(facts, project, zone)),
+            )
 
 
 def _line_term_years(facts: Facts, project: LineProject, zone: str) -> float:
-    stated = {frozenset((p.from_zone, p.to_zone)): p.life_years for p in facts.dataset.line_projects if p.life_years is not None}
-    paths = [project] if facts.dataset.investment.annuity_per_line else [c for c in facts.dataset.corridors if c.from_zone == zone]
+    stated = {
+        frozenset((p.from_zone, p.to_zone)): p.life_years
+        for p in facts.dataset.line_projects
+        if p.life_years is not None
+    }
+    paths = (
+        [project]
+        if facts.dataset.investment.annuity_per_line
+        else [c for c in facts.dataset.corridors if c.from_zone == zone]
+    )
     return sum(stated.get(frozenset((path.from_zone, path.to_zone)), 30) for path in paths)
 
 
@@ -101,7 +114,9 @@ def _shortfall_costs(facts: Facts, country: Country | None) -> Costs:
     short_mwh = 0.0
     if required_mw := country.spinning_reserve_mw if country else dataset.reserves.system_spinning_reserve_mw:
         uncertain = plants & np.array([plant.kind is PlantKind.VARIABLE for plant in dataset.plants], bool)
-        need_mw = facts.now(required_mw) + dataset.reserves.forecast_error_share * facts.output_mw[uncertain].sum(axis=0)
+        need_mw = facts.now(required_mw) + dataset.reserves.forecast_error_share * facts.output_mw[uncertain].sum(
+            axis=0
+        )
         short_mwh = np.maximum(need_mw - facts.values.reserve_mw[plants].sum(axis=0), 0) @ facts.hours
     yield f"unmet_{scope}_spinning_reserve", short_mwh * economics.unmet_spinning_reserve_usd_per_mwh
 
@@ -127,6 +142,8 @@ def _firm_mw(facts: Facts, country: str | None, plants: np.ndarray) -> float:
         firm_mw += credit * facts.capacity_mw[index]
     for corridor in dataset.corridors if dataset.reserves.count_interconnections else ():
         if facts.country_of[corridor.to_zone] == country != facts.country_of[corridor.from_zone]:
-            seasonal_mw = np.reshape(corridor.limit_mw, (len(dataset.years), -1))[facts.y].mean() if corridor.limit_mw else 0
+            seasonal_mw = (
+                np.reshape(corridor.limit_mw, (len(dataset.years), -1))[facts.y].mean() if corridor.limit_mw else 0
+            )
             firm_mw += np.inf if corridor.unlimited else seasonal_mw + facts.new_line_mw(corridor)
     return firm_mw

@@ -45,7 +45,9 @@ class Facts:
         self.availability = np.array([p.availability or [1.0] * seasons for p in plants]).reshape(-1, seasons)
         self.availability *= self.column(lambda plant: self.now(plant.availability_multiplier, 1))
         self.variable = [index for index, plant in enumerate(plants) if plant.kind is not PlantKind.DISPATCHABLE]
-        self.profile = np.array([self.profiles[plants[index].profile] for index in self.variable]).reshape(-1, len(self.hours))
+        self.profile = np.array([self.profiles[plants[index].profile] for index in self.variable]).reshape(
+            -1, len(self.hours)
+        )
 
     @property
     def resource_mw(self) -> Floats:

@@ -35,7 +35,9 @@ def _check_balances(facts: Facts, ledger: Ledger) -> None:
         into_mw[at[link.zone]] += import_mw
         out_mw[at[link.zone]] += export_mw
     ledger.equal("balance", facts.zones, into_mw, out_mw)
-    ledger.at_most("negative unserved or surplus energy", facts.zones, 0, np.minimum(values.unserved_mw, values.surplus_mw))
+    ledger.at_most(
+        "negative unserved or surplus energy", facts.zones, 0, np.minimum(values.unserved_mw, values.surplus_mw)
+    )
 
 
 def _check_corridors(facts: Facts, ledger: Ledger) -> None:
@@ -43,7 +45,9 @@ def _check_corridors(facts: Facts, ledger: Ledger) -> None:
         name = f"{corridor.from_zone} to {corridor.to_zone}"
         ledger.at_most("least flow", name, facts.now(corridor.min_flow_mw), flow_mw)
         if not corridor.unlimited:
-            ledger.at_most("transfer limit", name, flow_mw, facts.by_slice(corridor.limit_mw) + facts.new_line_mw(corridor))
+            ledger.at_most(
+                "transfer limit", name, flow_mw, facts.by_slice(corridor.limit_mw) + facts.new_line_mw(corridor)
+            )
         for contract in corridor.contracts:
             if facts.year in contract.energy_mwh:
                 hours = facts.hours * (facts.season == facts.dataset.timeline.seasons.index(contract.season))
@@ -54,7 +58,10 @@ def _check_corridors(facts: Facts, ledger: Ledger) -> None:
 def _check_external_links(facts: Facts, ledger: Ledger) -> None:
     for index, link in enumerate(facts.dataset.external_links):
         name, is_open = f"{link.zone} with {link.external_zone}", facts.price_usd_per_mwh(link.external_zone) != 0
-        for mw, limit_mw in ((facts.values.import_mw, link.import_limit_mw), (facts.values.export_mw, link.export_limit_mw)):
+        for mw, limit_mw in (
+            (facts.values.import_mw, link.import_limit_mw),
+            (facts.values.export_mw, link.export_limit_mw),
+        ):
             ledger.at_most("negative trade", name, 0, mw[index])
             ledger.at_most("external limit", name, mw[index], facts.by_slice(limit_mw) * is_open)
 
@@ -63,7 +70,10 @@ def _check_country(facts: Facts, country: Country, ledger: Ledger) -> None:
     name, policy, year_hours = country.name, facts.dataset.policy, facts.hours.sum()
     demand_mw = facts.demand_mw[facts.inside(name, facts.zones)].sum(axis=0)
     links = facts.inside(name, (link.zone for link in facts.dataset.external_links))
-    for mw, hourly_share in ((facts.values.import_mw, policy.max_hourly_import_share), (facts.values.export_mw, policy.max_hourly_export_share)):
+    for mw, hourly_share in (
+        (facts.values.import_mw, policy.max_hourly_import_share),
+        (facts.values.export_mw, policy.max_hourly_export_share),
+    ):
         if hourly_share is not None:
             ledger.at_most("hourly trade share", name, mw[links].sum(axis=0), hourly_share * np.maximum(demand_mw, 0))
         if country.max_external_trade_share:
@@ -74,7 +84,9 @@ def _check_country(facts: Facts, country: Country, ledger: Ledger) -> None:
         if facts.year in limit.max_mmbtu:
             rates = np.array([use.heat_rate_mmbtu_per_mwh * (use.fuel == limit.fuel) for _, use in facts.uses])
             size_mmbtu = year_hours * rates.max(initial=1)
-            ledger.at_most("fuel limit", f"{limit.fuel} in {name}", own_mwh @ rates, limit.max_mmbtu[facts.year], size_mmbtu)
+            ledger.at_most(
+                "fuel limit", f"{limit.fuel} in {name}", own_mwh @ rates, limit.max_mmbtu[facts.year], size_mmbtu
+            )
     if share := policy.min_renewable_share.get(facts.year):
         renewable_mwh = own_mwh @ [plant.renewable for plant, _ in facts.uses]
         ledger.at_most("renewable share", name, share * (demand_mw @ facts.hours), renewable_mwh, year_hours)

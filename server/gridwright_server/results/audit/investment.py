@@ -16,7 +16,9 @@ def check_fixed_plan(dataset: Dataset, plan: PlanValues, given: Plan, ledger: Le
             ledger.equal("fixed plan", item.plant, getattr(plan, part)[index[item.plant]], getattr(item, part) or 0)
     lines = {(item.from_zone, item.to_zone): item.lines for item in given.lines}
     for project, count in zip(dataset.line_projects, plan.lines, strict=True):
-        ledger.equal("fixed plan", f"{project.from_zone} - {project.to_zone}", count, lines[project.from_zone, project.to_zone])
+        ledger.equal(
+            "fixed plan", f"{project.from_zone} - {project.to_zone}", count, lines[project.from_zone, project.to_zone]
+        )
 
 
 def check_investment(dataset: Dataset, plan: PlanValues, years: list[Facts], integer: bool, ledger: Ledger) -> None:
@@ -27,7 +29,9 @@ def check_investment(dataset: Dataset, plan: PlanValues, years: list[Facts], int
         capacity_mw, storage_mwh = plan.capacity_mw[index], plan.storage_mwh[index]
         change_mw = _check_stock(dataset, plant, "capacity", capacity_mw, plant.capacity_mw, ledger)
         if plant.build_limit_mw_per_year is not None:
-            ledger.at_most("build limit", plant.name, change_mw, plant.build_limit_mw_per_year * spans, max(capacity_mw.max(), 1))
+            ledger.at_most(
+                "build limit", plant.name, change_mw, plant.build_limit_mw_per_year * spans, max(capacity_mw.max(), 1)
+            )
         if integer and plant.unit_size_mw:
             retiring = np.minimum(change_mw, 0)[np.array(dataset.years) <= (plant.retirement_year or 0)]
             moves_mw = retiring if plant.status is PlantStatus.EXISTING else change_mw
@@ -46,7 +50,9 @@ def check_investment(dataset: Dataset, plan: PlanValues, years: list[Facts], int
         ledger.at_most("capital budget", "the system", spent_usd, dataset.policy.capital_budget_usd, 1e6)
     for project, lines in zip(dataset.line_projects, plan.lines, strict=True):
         name = f"{project.from_zone} - {project.to_zone}"
-        allowed = [not dataset.investment.forbid_expansion and year >= (project.earliest_year or 0) for year in dataset.years]
+        allowed = [
+            not dataset.investment.forbid_expansion and year >= (project.earliest_year or 0) for year in dataset.years
+        ]
         compare = ledger.equal if project.committed else ledger.at_most
         compare("number of lines", name, lines, project.max_lines * np.array(allowed))
         ledger.at_most("lines never fall", name, [0, *lines[:-1]], lines)

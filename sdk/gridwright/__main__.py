@@ -1,0 +1,5 @@
+import sys
+
+from gridwright.cli import main
+
+sys.exit(main())

@@ -1,0 +1,56 @@
+"""The `gridwright` command. Its flags are public, and its code is not."""
+
+import importlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import ExitStack
+
+from gridwright._local import LocalServer
+from gridwright.cli._arguments import BAD_INPUT, FAILED, build_parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")  # A plant's name must not fail in a narrow console.
+    if arguments[:1] in (["serve"], ["worker"]):
+        return _run_server(arguments[0], arguments[1:])
+    args = build_parser().parse_args(arguments)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with ExitStack() as cleanup:
+            return _run(args, cleanup)
+    except KeyboardInterrupt:
+        print("\ninterrupted", file=sys.stderr)
+    except BrokenPipeError:  # Whoever read the output, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return FAILED
+
+
+def _run(args: object, cleanup: ExitStack) -> int:
+    given = vars(args)
+    try:
+        # A private server takes seconds to start, so it does that while this process loads and reads the study.
+        if given["command"] in ("solve", "batch") and not given["server"]:
+            given["local_server"] = server = LocalServer(given.get("workers") or 1)
+            cleanup.callback(server.stop)
+        code: int = importlib.import_module(f"gridwright.cli._{given['command']}").run(args)
+    except Exception as error:
+        from gridwright.cli._output import report_failure
+
+        return report_failure(error, as_json=given.get("json", False))
+    return code
+
+
+def _run_server(command: str, arguments: list[str]) -> int:
+    try:
+        from gridwright_server.main import main as run
+    except ModuleNotFoundError:
+        print(
+            f"error: `gridwright {command}` needs all of Gridwright, and only the client is installed", file=sys.stderr
+        )
+        return BAD_INPUT
+    run(command, arguments)

@@ -1,0 +1,41 @@
+"""`gridwright check`."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from gridwright._files import fingerprint, save_dataset
+from gridwright.cli._arguments import SUCCESS
+from gridwright.cli._input import study_reader
+from gridwright.cli._output import print_json, print_table, problems_as_json, warning_text
+from gridwright.study import Fill
+
+
+def run(args: Namespace) -> int:
+    study = study_reader(args)({})
+    dataset = study.dataset
+    if args.save:
+        save_dataset(dataset, args.save)
+    if args.json:
+        filled = {"filled": [asdict(fill) for fill in study.fills]} if args.filled else {}
+        print_json(
+            {"errors": [], "warnings": problems_as_json(study.warnings), "fingerprint": fingerprint(dataset), **filled}
+        )
+        return SUCCESS
+    if args.filled:
+        print_table(
+            [
+                ("Filled in for", "What", "Value", "From"),
+                *((f.subject, f.attribute, _value(f), f.source) for f in study.fills),
+            ],
+            left=4,
+        )
+    for problem in study.warnings:
+        print(warning_text(problem, args.verbose))
+    sizes = f"{len(dataset.zones)} zones, {len(dataset.plants)} plants, {len(dataset.years)} years, {dataset.timeline.slice_count} slices a year"
+    print(f"No errors, {len(study.warnings)} warnings. {sizes}.\nFingerprint {fingerprint(dataset)}")
+    return SUCCESS
+
+
+def _value(fill: Fill) -> str:
+    values = fill.value if isinstance(fill.value, tuple) else (fill.value,)
+    return " ".join(f"{value:.6g}" for value in values[:4]) + (" ..." if len(values) > 4 else "")

@@ -1,0 +1,1 @@
+"""The gRPC service: handlers, authentication, limits and metrics."""

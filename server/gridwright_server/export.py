@@ -1,0 +1,58 @@
+"""The model itself, for people with equations of their own, or with a licence for another solver."""
+
+import re
+from os import PathLike
+from pathlib import Path
+from typing import Any
+from unicodedata import normalize
+
+from gridwright._checks import check_dataset
+from gridwright.dataset import Dataset
+from gridwright.errors import InputError
+from gridwright.options import SolveOptions
+from gridwright.problem import Problem
+from gridwright_server.model.build import build_whole
+
+__all__ = ["build_model", "write_model"]
+
+_LONGEST_NAME = 200  # CPLEX and Gurobi allow 255, and Pyomo adds a few.
+
+
+def build_model(dataset: Dataset, options: SolveOptions | None = None) -> Any:
+    """The whole problem as a Pyomo `ConcreteModel`, whose objective `npv_usd` is minimised.
+
+    `model.investment` holds capacities and lines, and `model.year[2030]` that year's operation, under EPM's names.
+    Without `options`, each plant has its own hourly variables. With them, `disable_pooling`, `integrality` and
+    `fixed_plan` apply; a pooled fleet has the name of its first plant.
+    """
+    options = options or SolveOptions(disable_pooling=True)
+    if errors := check_dataset(dataset, options).errors:
+        raise InputError(errors)
+    return build_whole(dataset, options)
+
+
+def write_model(dataset: Dataset, path: str | PathLike[str], options: SolveOptions | None = None) -> None:
+    """Write `build_model`'s model as an `.lp` or `.mps` file, with names such as `y2030_vPwrOut(Soyo,Gas,17)`."""
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in ("lp", "mps"):
+        raise InputError(
+            [Problem(code="impossible_value", message="the file's name must end in .lp or .mps", file=str(path))]
+        )
+    build_model(dataset, options).write(str(path), format=kind, io_options={"labeler": _Names()}, int_marker=True)
+
+
+class _Names:
+    """Names that both formats accept, and that stay apart where two plants differ only in characters that they do not."""
+
+    def __init__(self) -> None:
+        self._counts: dict[str, int] = {}
+
+    def __call__(self, item: Any) -> str:
+        year, index = item.parent_block().index(), item.index()
+        name = ("" if year is None else f"y{year}_") + item.parent_component().local_name
+        if index is not None:
+            parts = (normalize("NFKD", str(part)) for part in (index if isinstance(index, tuple) else (index,)))
+            keys = ",".join(re.sub(r"[^A-Za-z0-9]+", "_", re.sub("[\u0300-\u036f]", "", part)) for part in parts)
+            name = f"{name}({keys[-_LONGEST_NAME:]})"
+        count = self._counts[name] = self._counts.get(name, 0) + 1
+        return name if count == 1 else f"{name}_{count}"

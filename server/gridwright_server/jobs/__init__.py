@@ -1,0 +1,1 @@
+"""Durable jobs: their storage, the queue, workers and the solver process."""

@@ -1,0 +1,40 @@
+"""One JSON object a line, on standard error."""
+
+import json
+import logging
+from collections.abc import Iterable
+from datetime import UTC, datetime
+
+
+class _JsonFormatter(logging.Formatter):
+    def __init__(self, secrets: Iterable[str]) -> None:
+        super().__init__()
+        self._secrets = sorted(filter(None, secrets), key=len, reverse=True)
+
+    def format(self, record: logging.LogRecord) -> str:
+        entry = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "logger": record.name,
+            "message": self._without_secrets(record.getMessage()),
+        }
+        entry |= {name: getattr(record, name) for name in ("job_id", "tenant", "address") if hasattr(record, name)}
+        if record.exc_info:
+            entry["exception"] = self._without_secrets(self.formatException(record.exc_info))
+        return json.dumps(entry)
+
+    def _without_secrets(self, text: str) -> str:
+        for secret in self._secrets:
+            text = text.replace(secret, "***")
+        return text
+
+
+def configure_logging(level: str, secrets: Iterable[str]) -> None:
+    """Nothing of ours logs a secret. Blanking `secrets` guards against a library's error message."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(_JsonFormatter(secrets))
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.captureWarnings(True)
+    logging.getLogger("gridwright_server").setLevel(level.upper())
+    logging.getLogger("dbos").handlers = [handler]
+    logging.getLogger("dbos").propagate = False
