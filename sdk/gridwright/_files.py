@@ -114,3 +114,11 @@ def problems_of(error: ValidationError, prefix: str = "") -> list[Problem]:
         )
         for each in error.errors()
     ]
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """An interruption leaves the old file or the new one, and never a part."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(path.name + ".part")
+    draft.write_bytes(data)
+    draft.replace(path)

@@ -1,4 +1,6 @@
-"""The names that people see for cost components."""
+"""The names that people see for cost components and statuses."""
+
+from gridwright.result import Status
 
 # What the system as a whole pays.
 SYSTEM_COSTS = {
@@ -28,4 +30,11 @@ COST_LABELS = SYSTEM_COSTS | {
     "internal_imports": "Imports from other zones",
     "internal_exports": "Exports to other zones",
     "trade_shared_benefits": "Shared benefit of trade",
+}
+
+STATUS_LABELS = {
+    Status.OPTIMAL: "Optimal plan",
+    Status.FEASIBLE: "Plan found, not proven optimal",
+    Status.TIME_LIMIT: "Best plan at the time limit",
+    Status.CANCELLED: "Best plan when cancelled",
 }

@@ -2,7 +2,9 @@
 
 from gridwright._model import Model
 from gridwright.problem import Problem
-from gridwright.result import Status
+from gridwright.result import Iteration, Status
+
+__all__ = ["Building", "Event", "Finished", "Heartbeat", "Iteration", "ModelSize", "Queued"]
 
 
 class Queued(Model):
@@ -20,17 +22,6 @@ class ModelSize(Model):
     columns: int
     nonzeros: int
     integers: int
-
-
-class Iteration(Model):
-    """A report from the solver, with the best cost and bound so far."""
-
-    stage: str
-    number: int
-    npv_usd: float | None = None
-    bound_usd: float | None = None
-    gap: float | None = None
-    seconds: float = 0
 
 
 class Finished(Model):

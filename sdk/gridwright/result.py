@@ -46,6 +46,17 @@ class Conflict(Model):
     message: str
 
 
+class Iteration(Model):
+    """A report from the solver, with the best cost and bound so far."""
+
+    stage: str
+    number: int
+    npv_usd: float | None = None
+    bound_usd: float | None = None
+    gap: float | None = None
+    seconds: float = 0
+
+
 class Result(Model):
     """A plan with its cost and tables, or the reason that there is none."""
 
@@ -79,6 +90,7 @@ class Result(Model):
     dispatch: tuple[rows.DispatchSeries, ...] = Field(default=(), repr=False)
     plant_dispatch: tuple[rows.PlantSeries, ...] = Field(default=(), repr=False)
     hourly_flows: tuple[rows.FlowSeries, ...] = Field(default=(), repr=False)
+    convergence: tuple[Iteration, ...] = Field(default=(), repr=False)
 
     def table(self, name: str) -> list[dict[str, Any]]:
         """The rows of a table, by the name of its field. An hourly one gets a row for each slice."""

@@ -27,6 +27,7 @@ class Study:
     dataset: Dataset = field(repr=False)
     warnings: tuple[Problem, ...] = ()
     fills: tuple[Fill, ...] = field(default=(), repr=False)
+    settings: Mapping[str, float] = field(default_factory=dict, repr=False)
 
 
 def read_study(
@@ -64,7 +65,8 @@ def read_study(
     check = check_dataset(dataset)
     if check.errors:
         raise InputError(check.errors, findings.warnings)
-    return Study(dataset, merged(findings.warnings, check.warnings), tuple(dict.fromkeys(source.fills)))
+    warnings = merged(findings.warnings, check.warnings)
+    return Study(dataset, warnings, tuple(dict.fromkeys(source.fills)), source.settings.values())
 
 
 def _check_arguments(root: Path, reading: str, encoding: str | None, findings: Findings) -> None:

@@ -14,7 +14,7 @@ from gridwright._findings import warning
 from gridwright._processes import available_cores
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError
-from gridwright.events import Building, Event
+from gridwright.events import Building, Event, Iteration
 from gridwright.options import SolveOptions
 from gridwright.problem import Problem as Notice
 from gridwright.result import Result, Status
@@ -30,6 +30,7 @@ from gridwright_server.solve.problem import Problem, Solution
 from gridwright_server.solve.program import Ending, relative_gap
 
 _ROUNDING = 1e-9
+_MOST_ITERATIONS = 500
 _EXACT_PRICES_GAP = 1e-5
 
 
@@ -51,7 +52,7 @@ def solve(
         threads=options.threads or available_cores(),
         time_limit_seconds=options.time_limit_seconds or np.inf,
         cancel=cancel or threading.Event(),
-        on_iteration=lambda iteration: emit(Event(iteration=iteration)),
+        on_iteration=run.report,
     )
     with run.phase("check"):
         check = check_dataset(dataset, options)
@@ -86,12 +87,18 @@ def solve(
 
 
 class _Run:
-    """Keeps the warnings and the time of each phase."""
+    """Keeps the warnings, the solver's reports and the time of each phase."""
 
     def __init__(self, emit: Callable[[Event], None]) -> None:
         self._emit = emit
         self._warnings: list[Notice] = []
         self._seconds: dict[str, float] = {}
+        self._convergence: list[Iteration] = []
+
+    def report(self, iteration: Iteration) -> None:
+        self._emit(Event(iteration=iteration))
+        if iteration.npv_usd is not None or iteration.bound_usd is not None:
+            self._convergence.append(iteration)
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:
@@ -105,11 +112,13 @@ class _Run:
             self._emit(Event(warning=each))
 
     def result(self, dataset: Dataset, **fields: Any) -> Result:
+        stride = len(self._convergence) // _MOST_ITERATIONS + 1
         return Result(
             name=dataset.name,
             timeline=dataset.timeline,
             warnings=tuple(self._warnings),
             seconds=self._seconds,
+            convergence=tuple(self._convergence[::-stride][::-1]),
             **fields,
         )
 

@@ -42,7 +42,7 @@ def write_model(dataset: Dataset, path: str | PathLike[str], options: SolveOptio
 
 
 class _Names:
-    """Names that both formats accept, and that stay apart where two plants differ only in characters that they do not."""
+    """Names that both formats accept, numbered where dropping characters makes two of them alike."""
 
     def __init__(self) -> None:
         self._counts: dict[str, int] = {}

@@ -145,7 +145,7 @@ def storage_fault(plant: Plant) -> str:
     if plant.status is not PlantStatus.EXISTING or plant.capacity_mw <= 0 or energy_mwh < 0:
         return ""
     if energy_mwh < plant.capacity_mw:
-        return f"a store holds at least 1 hour of its power: {plant.name} has {energy_mwh:g} MWh for {plant.capacity_mw:g} MW"
+        return f"{plant.name} has {energy_mwh:g} MWh, which is less than 1 hour of its {plant.capacity_mw:g} MW"
     if hours and not math.isclose(energy_mwh, hours * plant.capacity_mw, rel_tol=1e-9):
         return f"{plant.name} has {energy_mwh:g} MWh, which is not {hours:g} hours of {plant.capacity_mw:g} MW"
     return ""

@@ -82,7 +82,7 @@ def read_drafts(source: Source) -> list[Draft]:
 
 def _draft(source: Source, key: str, found: list[list[Row]]) -> Draft | None:
     first = found[0][0]
-    name, zone, technology, fuel = first.labels
+    name, zone, technology, _ = first.labels
     if not zone:
         source.findings.warn("blank_key", first.place)
         return None

@@ -121,7 +121,7 @@ class Folder:
         name = CONFIG_NAMES.get(fold(given))
         if name is None:
             hint = Speller(CONFIG_NAMES.values()).hint(given)
-            self.findings.error("unknown_name", f"--file: there is no table {given}{hint}")
+            self.findings.error("unknown_name", f"there is no table {given}{hint}")
             return None
         self.entries[name] = Entry(file, "")
         if name in LAYOUTS and (not file.strip() or locate(self.root, file) is None):

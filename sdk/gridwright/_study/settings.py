@@ -68,6 +68,12 @@ class Settings:
                     other.error(self._findings, "duplicate", f"{name} is also in row {first.row}. Keep one row")
         return self._values[name]
 
+    def values(self) -> dict[str, float]:
+        """All that are given and readable, used or not."""
+        texts = {name: entries[0].value for name, entries in self._entries.items()}
+        parsed = {name: self._numbers.try_parse(text) or switch_value(text) for name, text in texts.items()}
+        return {name: value or 0.0 for name, value in (parsed | self._values).items()}
+
     def error(self, name: str, code: str, message: str) -> None:
         self._entries.get(name, [Entry("", "")])[0].error(self._findings, code, message)
 
@@ -94,7 +100,7 @@ class Settings:
             self._given.append(name)
             self._parse(name, self._entries[name][0])
         else:
-            self._findings.error("unknown_name", f"--set: there is no setting {given}{Speller(SETTINGS).hint(given)}")
+            self._findings.error("unknown_name", f"there is no setting {given}{Speller(SETTINGS).hint(given)}")
 
     def _parse(self, name: str, entry: Entry) -> float:
         kind, numbers = SETTINGS[name], self._numbers if entry.file else Numbers([], ",")

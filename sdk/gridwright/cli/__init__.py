@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 
 from gridwright._local import LocalServer
+from gridwright._processes import available_cores
 from gridwright.cli._arguments import BAD_INPUT, FAILED, build_parser
 
 
@@ -35,7 +36,8 @@ def _run(args: object, cleanup: ExitStack) -> int:
     try:
         # A private server takes seconds to start, so it does that while this process loads and reads the study.
         if given["command"] in ("solve", "batch") and not given["server"]:
-            given["local_server"] = server = LocalServer(given.get("workers") or 1)
+            workers = 1 if given["command"] == "solve" else given["workers"] or min(available_cores(), 4)
+            given["local_server"] = server = LocalServer(workers)
             cleanup.callback(server.stop)
         code: int = importlib.import_module(f"gridwright.cli._{given['command']}").run(args)
     except Exception as error:
@@ -53,4 +55,4 @@ def _run_server(command: str, arguments: list[str]) -> int:
             f"error: `gridwright {command}` needs all of Gridwright, and only the client is installed", file=sys.stderr
         )
         return BAD_INPUT
-    run(command, arguments)
+    return run(command, arguments)

@@ -3,8 +3,6 @@
 import argparse
 from typing import Any
 
-from gridwright._processes import available_cores
-
 SUCCESS, FAILED, BAD_INPUT, INFEASIBLE = 0, 1, 2, 3
 
 _USUAL_FILE = ""  # A flag that may name a file was given without one.
@@ -46,7 +44,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     report = _command(commands, "report", "make one HTML report of saved results")
     report.add_argument(
-        "results", nargs="+", metavar="RESULT", help="an --out folder, or a result.pb; the first is the baseline"
+        "results", nargs="+", metavar="RESULT", help="an --out folder of solve or batch, or a result.pb"
     )
     report.add_argument("--out", metavar="FILE", default="report.html", help="default: report.html")
 
@@ -158,7 +156,7 @@ def _batch(parser: Any) -> None:
     group.add_argument("--uncertainties", metavar="FILE", help="what Monte Carlo varies")
     group.add_argument("--seed", type=int, metavar="S", help="of the Monte Carlo samples; default: 0")
     group.add_argument(
-        "--workers", type=_count, default=min(available_cores(), 4), metavar="N", help="of the private server"
+        "--workers", type=_count, metavar="N", help="of the private server; default: one a core, up to 4"
     )
 
 

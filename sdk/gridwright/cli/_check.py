@@ -31,8 +31,9 @@ def run(args: Namespace) -> int:
         )
     for problem in study.warnings:
         print(warning_text(problem, args.verbose))
-    sizes = f"{len(dataset.zones)} zones, {len(dataset.plants)} plants, {len(dataset.years)} years, {dataset.timeline.slice_count} slices a year"
-    print(f"No errors, {len(study.warnings)} warnings. {sizes}.\nFingerprint {fingerprint(dataset)}")
+    sizes = f"zones {len(dataset.zones)}, plants {len(dataset.plants)}, years {len(dataset.years)}"
+    print(f"No errors. Warnings {len(study.warnings)}, {sizes}, slices a year {dataset.timeline.slice_count}.")
+    print(f"Fingerprint {fingerprint(dataset)}")
     return SUCCESS
 
 

@@ -33,14 +33,14 @@ def reading_arguments(args: Namespace) -> dict[str, Any]:
 
 
 def study_reader(args: Namespace) -> Callable[[Mapping[str, str]], Study]:
-    """Reads the study with some tables replaced. The command line's own `--file` comes first."""
+    """Reads the study with some tables replaced, as a scenario replaces them."""
 
     def read(files: Mapping[str, str]) -> Study:
         arguments = reading_arguments(args)
         if Path(args.study).is_file():
             study = _saved_study(args, bool(files))
         else:
-            study = read_study(args.study, **arguments | {"files": {**files, **arguments["files"]}})
+            study = read_study(args.study, **arguments | {"files": {**arguments["files"], **files}})
         if args.days:
             first, last = args.days
             dataset = cut_chronology(study.dataset, last - first + 1, first_day=first)

@@ -6,25 +6,20 @@ import sys
 import textwrap
 import time
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from gridwright._files import summary_of
-from gridwright._labels import COST_LABELS, SYSTEM_COSTS
+from gridwright._labels import COST_LABELS, STATUS_LABELS, SYSTEM_COSTS
+from gridwright._sums import sum_by
 from gridwright.cli._arguments import BAD_INPUT, FAILED, INFEASIBLE
 from gridwright.errors import GridwrightError, InfeasibleError, InputError
 from gridwright.events import Event
 from gridwright.problem import Problem
-from gridwright.result import Result, Status
+from gridwright.result import Result
 
 _MOST_ERRORS_SHOWN = 200
-_HOW_IT_ENDED = {
-    Status.OPTIMAL: "Optimal plan",
-    Status.FEASIBLE: "Plan found, not proven optimal",
-    Status.TIME_LIMIT: "Best plan at the time limit",
-    Status.CANCELLED: "Best plan when cancelled",
-}
 
 
 def say(text: str) -> None:
@@ -83,12 +78,12 @@ class Progress:
         self._width = 0
 
 
-def deliver(result: Result, args: Namespace) -> None:
+def deliver(result: Result, args: Namespace, settings: Mapping[str, float] | None = None) -> None:
     """Print a result, and write it where the flags say."""
     if args.out:
         from gridwright.output import write_result
 
-        write_result(result, args.out, epm=args.format == "epm")
+        write_result(result, args.out, epm=args.format == "epm", settings=settings)
         say(f"results are in {Path(args.out)}")
     if args.json:
         print_json(summary_of(result))
@@ -99,7 +94,7 @@ def deliver(result: Result, args: Namespace) -> None:
 def _print_summary(result: Result) -> None:
     assert result.npv_usd is not None and result.audit is not None
     gap = "no proven bound" if result.gap is None else f"gap {result.gap:.1e}"
-    print(f"\n{_HOW_IT_ENDED[result.status]}: {result.npv_usd / 1e6:,.3f} million USD ({gap})\n")
+    print(f"\n{STATUS_LABELS[result.status]}: {result.npv_usd / 1e6:,.3f} million USD ({gap})\n")
     costs = [
         (COST_LABELS[name], f"{usd / 1e6:,.1f}") for name in SYSTEM_COSTS if abs(usd := result.costs_usd[name]) >= 0.5
     ]
@@ -107,10 +102,8 @@ def _print_summary(result: Result) -> None:
     years = [row.year for row in result.years]
 
     def by_year(rows: Iterable[Any], field: str, unit: float) -> list[str]:
-        totals = dict.fromkeys(years, 0.0)
-        for row in rows:
-            totals[row.year] += getattr(row, field)
-        return [f"{total / unit:,.0f}" for total in totals.values()]
+        totals = sum_by(rows, lambda row: row.year, field)
+        return [f"{totals[year] / unit:,.0f}" for year in years]
 
     columns = {
         "Demand GWh": by_year(result.zones, "demand_mwh", 1e3),
@@ -122,9 +115,8 @@ def _print_summary(result: Result) -> None:
     }
     print()
     print_table([("Year", *columns), *zip(map(str, years), *columns.values(), strict=True)])
-    print(
-        f"\nAudit passed: the largest violation is {result.audit.max_violation:.1e}. Solved in {sum(result.seconds.values()):.1f} s."
-    )
+    print(f"\nAudit passed: the largest violation is {result.audit.max_violation:.1e}.", end=" ")
+    print(f"Solved in {sum(result.seconds.values()):.1f} s.")
 
 
 def report_failure(error: Exception, as_json: bool) -> int:

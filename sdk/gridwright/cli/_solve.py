@@ -27,5 +27,5 @@ def run(args: Namespace) -> int:
         except KeyboardInterrupt:
             job._abandon()
             raise
-    deliver(result.model_copy(update={"warnings": merged(study.warnings, result.warnings)}), args)
+    deliver(result.model_copy(update={"warnings": merged(study.warnings, result.warnings)}), args, study.settings)
     return SUCCESS

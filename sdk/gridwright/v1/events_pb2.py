@@ -26,7 +26,7 @@ from gridwright.v1 import problem_pb2 as gridwright_dot_v1_dot_problem__pb2
 from gridwright.v1 import result_pb2 as gridwright_dot_v1_dot_result__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1agridwright/v1/events.proto\x12\rgridwright.v1\x1a\x1bgridwright/v1/problem.proto\x1a\x1agridwright/v1/result.proto\"\x86\x03\n\x05\x45vent\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\x05\x12\x14\n\x0cunix_seconds\x18\x03 \x01(\x01\x12\'\n\x06queued\x18\x04 \x01(\x0b\x32\x15.gridwright.v1.QueuedH\x00\x12+\n\x08\x62uilding\x18\x05 \x01(\x0b\x32\x17.gridwright.v1.BuildingH\x00\x12.\n\nmodel_size\x18\x06 \x01(\x0b\x32\x18.gridwright.v1.ModelSizeH\x00\x12-\n\titeration\x18\x07 \x01(\x0b\x32\x18.gridwright.v1.IterationH\x00\x12)\n\x07warning\x18\x08 \x01(\x0b\x32\x16.gridwright.v1.ProblemH\x00\x12+\n\x08\x66inished\x18\t \x01(\x0b\x32\x17.gridwright.v1.FinishedH\x00\x12-\n\theartbeat\x18\n \x01(\x0b\x32\x18.gridwright.v1.HeartbeatH\x00\x42\x08\n\x06\x64\x65tail\"\x08\n\x06Queued\"\n\n\x08\x42uilding\"N\n\tModelSize\x12\x0c\n\x04rows\x18\x01 \x01(\x03\x12\x0f\n\x07\x63olumns\x18\x02 \x01(\x03\x12\x10\n\x08nonzeros\x18\x03 \x01(\x03\x12\x10\n\x08integers\x18\x04 \x01(\x03\"\x9d\x01\n\tIteration\x12\r\n\x05stage\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x03\x12\x14\n\x07npv_usd\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tbound_usd\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x10\n\x03gap\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x0f\n\x07seconds\x18\x06 \x01(\x01\x42\n\n\x08_npv_usdB\x0c\n\n_bound_usdB\x06\n\x04_gap\"r\n\x08\x46inished\x12*\n\x06status\x18\x01 \x01(\x0e\x32\x15.gridwright.v1.StatusH\x00\x88\x01\x01\x12\x14\n\x07npv_usd\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05\x65rror\x18\x03 \x01(\tB\t\n\x07_statusB\n\n\x08_npv_usd\"\x0b\n\tHeartbeatb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1agridwright/v1/events.proto\x12\rgridwright.v1\x1a\x1bgridwright/v1/problem.proto\x1a\x1agridwright/v1/result.proto\"\x86\x03\n\x05\x45vent\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12\x0f\n\x07\x61ttempt\x18\x02 \x01(\x05\x12\x14\n\x0cunix_seconds\x18\x03 \x01(\x01\x12\'\n\x06queued\x18\x04 \x01(\x0b\x32\x15.gridwright.v1.QueuedH\x00\x12+\n\x08\x62uilding\x18\x05 \x01(\x0b\x32\x17.gridwright.v1.BuildingH\x00\x12.\n\nmodel_size\x18\x06 \x01(\x0b\x32\x18.gridwright.v1.ModelSizeH\x00\x12-\n\titeration\x18\x07 \x01(\x0b\x32\x18.gridwright.v1.IterationH\x00\x12)\n\x07warning\x18\x08 \x01(\x0b\x32\x16.gridwright.v1.ProblemH\x00\x12+\n\x08\x66inished\x18\t \x01(\x0b\x32\x17.gridwright.v1.FinishedH\x00\x12-\n\theartbeat\x18\n \x01(\x0b\x32\x18.gridwright.v1.HeartbeatH\x00\x42\x08\n\x06\x64\x65tail\"\x08\n\x06Queued\"\n\n\x08\x42uilding\"N\n\tModelSize\x12\x0c\n\x04rows\x18\x01 \x01(\x03\x12\x0f\n\x07\x63olumns\x18\x02 \x01(\x03\x12\x10\n\x08nonzeros\x18\x03 \x01(\x03\x12\x10\n\x08integers\x18\x04 \x01(\x03\"r\n\x08\x46inished\x12*\n\x06status\x18\x01 \x01(\x0e\x32\x15.gridwright.v1.StatusH\x00\x88\x01\x01\x12\x14\n\x07npv_usd\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05\x65rror\x18\x03 \x01(\tB\t\n\x07_statusB\n\n\x08_npv_usd\"\x0b\n\tHeartbeatb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,10 +41,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_BUILDING']._serialized_end=515
   _globals['_MODELSIZE']._serialized_start=517
   _globals['_MODELSIZE']._serialized_end=595
-  _globals['_ITERATION']._serialized_start=598
-  _globals['_ITERATION']._serialized_end=755
-  _globals['_FINISHED']._serialized_start=757
-  _globals['_FINISHED']._serialized_end=871
-  _globals['_HEARTBEAT']._serialized_start=873
-  _globals['_HEARTBEAT']._serialized_end=884
+  _globals['_FINISHED']._serialized_start=597
+  _globals['_FINISHED']._serialized_end=711
+  _globals['_HEARTBEAT']._serialized_start=713
+  _globals['_HEARTBEAT']._serialized_end=724
 # @@protoc_insertion_point(module_scope)

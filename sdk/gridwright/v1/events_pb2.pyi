@@ -25,11 +25,11 @@ class Event(_message.Message):
     queued: Queued
     building: Building
     model_size: ModelSize
-    iteration: Iteration
+    iteration: _result_pb2.Iteration
     warning: _problem_pb2.Problem
     finished: Finished
     heartbeat: Heartbeat
-    def __init__(self, sequence: _Optional[int] = ..., attempt: _Optional[int] = ..., unix_seconds: _Optional[float] = ..., queued: _Optional[_Union[Queued, _Mapping]] = ..., building: _Optional[_Union[Building, _Mapping]] = ..., model_size: _Optional[_Union[ModelSize, _Mapping]] = ..., iteration: _Optional[_Union[Iteration, _Mapping]] = ..., warning: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ..., finished: _Optional[_Union[Finished, _Mapping]] = ..., heartbeat: _Optional[_Union[Heartbeat, _Mapping]] = ...) -> None: ...
+    def __init__(self, sequence: _Optional[int] = ..., attempt: _Optional[int] = ..., unix_seconds: _Optional[float] = ..., queued: _Optional[_Union[Queued, _Mapping]] = ..., building: _Optional[_Union[Building, _Mapping]] = ..., model_size: _Optional[_Union[ModelSize, _Mapping]] = ..., iteration: _Optional[_Union[_result_pb2.Iteration, _Mapping]] = ..., warning: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ..., finished: _Optional[_Union[Finished, _Mapping]] = ..., heartbeat: _Optional[_Union[Heartbeat, _Mapping]] = ...) -> None: ...
 
 class Queued(_message.Message):
     __slots__ = ()
@@ -50,22 +50,6 @@ class ModelSize(_message.Message):
     nonzeros: int
     integers: int
     def __init__(self, rows: _Optional[int] = ..., columns: _Optional[int] = ..., nonzeros: _Optional[int] = ..., integers: _Optional[int] = ...) -> None: ...
-
-class Iteration(_message.Message):
-    __slots__ = ("stage", "number", "npv_usd", "bound_usd", "gap", "seconds")
-    STAGE_FIELD_NUMBER: _ClassVar[int]
-    NUMBER_FIELD_NUMBER: _ClassVar[int]
-    NPV_USD_FIELD_NUMBER: _ClassVar[int]
-    BOUND_USD_FIELD_NUMBER: _ClassVar[int]
-    GAP_FIELD_NUMBER: _ClassVar[int]
-    SECONDS_FIELD_NUMBER: _ClassVar[int]
-    stage: str
-    number: int
-    npv_usd: float
-    bound_usd: float
-    gap: float
-    seconds: float
-    def __init__(self, stage: _Optional[str] = ..., number: _Optional[int] = ..., npv_usd: _Optional[float] = ..., bound_usd: _Optional[float] = ..., gap: _Optional[float] = ..., seconds: _Optional[float] = ...) -> None: ...
 
 class Finished(_message.Message):
     __slots__ = ("status", "npv_usd", "error")

@@ -29,7 +29,7 @@ STATUS_INFEASIBLE: Status
 STATUS_NO_PLAN: Status
 
 class Result(_message.Message):
-    __slots__ = ("status", "npv_usd", "bound_usd", "gap", "costs_usd", "warnings", "audit", "seconds", "conflicts", "name", "solver", "method", "timeline", "plan", "years", "costs", "zones", "plants", "storage", "lines", "flows", "external_trade", "reserves", "fuels", "emissions", "balances", "prices", "dispatch", "plant_dispatch", "hourly_flows")
+    __slots__ = ("status", "npv_usd", "bound_usd", "gap", "costs_usd", "warnings", "audit", "seconds", "conflicts", "name", "solver", "method", "timeline", "plan", "years", "costs", "zones", "plants", "storage", "lines", "flows", "external_trade", "reserves", "fuels", "emissions", "balances", "prices", "dispatch", "plant_dispatch", "hourly_flows", "convergence")
     class CostsUsdEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -74,6 +74,7 @@ class Result(_message.Message):
     DISPATCH_FIELD_NUMBER: _ClassVar[int]
     PLANT_DISPATCH_FIELD_NUMBER: _ClassVar[int]
     HOURLY_FLOWS_FIELD_NUMBER: _ClassVar[int]
+    CONVERGENCE_FIELD_NUMBER: _ClassVar[int]
     status: Status
     npv_usd: float
     bound_usd: float
@@ -104,7 +105,24 @@ class Result(_message.Message):
     dispatch: _containers.RepeatedCompositeFieldContainer[_tables_pb2.DispatchSeries]
     plant_dispatch: _containers.RepeatedCompositeFieldContainer[_tables_pb2.PlantSeries]
     hourly_flows: _containers.RepeatedCompositeFieldContainer[_tables_pb2.FlowSeries]
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., npv_usd: _Optional[float] = ..., bound_usd: _Optional[float] = ..., gap: _Optional[float] = ..., costs_usd: _Optional[_Mapping[str, float]] = ..., warnings: _Optional[_Iterable[_Union[_problem_pb2.Problem, _Mapping]]] = ..., audit: _Optional[_Union[Audit, _Mapping]] = ..., seconds: _Optional[_Mapping[str, float]] = ..., conflicts: _Optional[_Iterable[_Union[Conflict, _Mapping]]] = ..., name: _Optional[str] = ..., solver: _Optional[_Union[_options_pb2.Solver, str]] = ..., method: _Optional[_Union[_options_pb2.Method, str]] = ..., timeline: _Optional[_Union[_dataset_pb2.Timeline, _Mapping]] = ..., plan: _Optional[_Union[_options_pb2.Plan, _Mapping]] = ..., years: _Optional[_Iterable[_Union[_tables_pb2.YearRow, _Mapping]]] = ..., costs: _Optional[_Iterable[_Union[_tables_pb2.CostRow, _Mapping]]] = ..., zones: _Optional[_Iterable[_Union[_tables_pb2.ZoneRow, _Mapping]]] = ..., plants: _Optional[_Iterable[_Union[_tables_pb2.PlantRow, _Mapping]]] = ..., storage: _Optional[_Iterable[_Union[_tables_pb2.StorageRow, _Mapping]]] = ..., lines: _Optional[_Iterable[_Union[_tables_pb2.LineRow, _Mapping]]] = ..., flows: _Optional[_Iterable[_Union[_tables_pb2.FlowRow, _Mapping]]] = ..., external_trade: _Optional[_Iterable[_Union[_tables_pb2.ExternalTradeRow, _Mapping]]] = ..., reserves: _Optional[_Iterable[_Union[_tables_pb2.ReserveRow, _Mapping]]] = ..., fuels: _Optional[_Iterable[_Union[_tables_pb2.FuelRow, _Mapping]]] = ..., emissions: _Optional[_Iterable[_Union[_tables_pb2.EmissionRow, _Mapping]]] = ..., balances: _Optional[_Iterable[_Union[_tables_pb2.ZoneSeries, _Mapping]]] = ..., prices: _Optional[_Iterable[_Union[_tables_pb2.PriceSeries, _Mapping]]] = ..., dispatch: _Optional[_Iterable[_Union[_tables_pb2.DispatchSeries, _Mapping]]] = ..., plant_dispatch: _Optional[_Iterable[_Union[_tables_pb2.PlantSeries, _Mapping]]] = ..., hourly_flows: _Optional[_Iterable[_Union[_tables_pb2.FlowSeries, _Mapping]]] = ...) -> None: ...
+    convergence: _containers.RepeatedCompositeFieldContainer[Iteration]
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., npv_usd: _Optional[float] = ..., bound_usd: _Optional[float] = ..., gap: _Optional[float] = ..., costs_usd: _Optional[_Mapping[str, float]] = ..., warnings: _Optional[_Iterable[_Union[_problem_pb2.Problem, _Mapping]]] = ..., audit: _Optional[_Union[Audit, _Mapping]] = ..., seconds: _Optional[_Mapping[str, float]] = ..., conflicts: _Optional[_Iterable[_Union[Conflict, _Mapping]]] = ..., name: _Optional[str] = ..., solver: _Optional[_Union[_options_pb2.Solver, str]] = ..., method: _Optional[_Union[_options_pb2.Method, str]] = ..., timeline: _Optional[_Union[_dataset_pb2.Timeline, _Mapping]] = ..., plan: _Optional[_Union[_options_pb2.Plan, _Mapping]] = ..., years: _Optional[_Iterable[_Union[_tables_pb2.YearRow, _Mapping]]] = ..., costs: _Optional[_Iterable[_Union[_tables_pb2.CostRow, _Mapping]]] = ..., zones: _Optional[_Iterable[_Union[_tables_pb2.ZoneRow, _Mapping]]] = ..., plants: _Optional[_Iterable[_Union[_tables_pb2.PlantRow, _Mapping]]] = ..., storage: _Optional[_Iterable[_Union[_tables_pb2.StorageRow, _Mapping]]] = ..., lines: _Optional[_Iterable[_Union[_tables_pb2.LineRow, _Mapping]]] = ..., flows: _Optional[_Iterable[_Union[_tables_pb2.FlowRow, _Mapping]]] = ..., external_trade: _Optional[_Iterable[_Union[_tables_pb2.ExternalTradeRow, _Mapping]]] = ..., reserves: _Optional[_Iterable[_Union[_tables_pb2.ReserveRow, _Mapping]]] = ..., fuels: _Optional[_Iterable[_Union[_tables_pb2.FuelRow, _Mapping]]] = ..., emissions: _Optional[_Iterable[_Union[_tables_pb2.EmissionRow, _Mapping]]] = ..., balances: _Optional[_Iterable[_Union[_tables_pb2.ZoneSeries, _Mapping]]] = ..., prices: _Optional[_Iterable[_Union[_tables_pb2.PriceSeries, _Mapping]]] = ..., dispatch: _Optional[_Iterable[_Union[_tables_pb2.DispatchSeries, _Mapping]]] = ..., plant_dispatch: _Optional[_Iterable[_Union[_tables_pb2.PlantSeries, _Mapping]]] = ..., hourly_flows: _Optional[_Iterable[_Union[_tables_pb2.FlowSeries, _Mapping]]] = ..., convergence: _Optional[_Iterable[_Union[Iteration, _Mapping]]] = ...) -> None: ...
+
+class Iteration(_message.Message):
+    __slots__ = ("stage", "number", "npv_usd", "bound_usd", "gap", "seconds")
+    STAGE_FIELD_NUMBER: _ClassVar[int]
+    NUMBER_FIELD_NUMBER: _ClassVar[int]
+    NPV_USD_FIELD_NUMBER: _ClassVar[int]
+    BOUND_USD_FIELD_NUMBER: _ClassVar[int]
+    GAP_FIELD_NUMBER: _ClassVar[int]
+    SECONDS_FIELD_NUMBER: _ClassVar[int]
+    stage: str
+    number: int
+    npv_usd: float
+    bound_usd: float
+    gap: float
+    seconds: float
+    def __init__(self, stage: _Optional[str] = ..., number: _Optional[int] = ..., npv_usd: _Optional[float] = ..., bound_usd: _Optional[float] = ..., gap: _Optional[float] = ..., seconds: _Optional[float] = ...) -> None: ...
 
 class Audit(_message.Message):
     __slots__ = ("max_violation", "worst", "tolerance", "checks")

@@ -1,4 +1,4 @@
-"""Prometheus metrics. Calls and process memory are this process's; all the rest is the database's, so the same on each."""
+"""Prometheus metrics. Calls and process memory are this process's own. The rest come from the database."""
 
 import time
 from collections.abc import Iterator

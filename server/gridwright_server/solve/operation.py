@@ -17,7 +17,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Operation:
-    """For p = (the investment values, 1): matrix @ z >= right_side @ p, or = where `equality`, and 0 <= z <= upper @ p."""
+    """matrix @ z >= right_side @ p (or =, where `equality`) and 0 <= z <= upper @ p, for p = (investments, 1)."""
 
     matrix: Any
     right_side: Any

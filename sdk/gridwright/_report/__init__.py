@@ -1,0 +1,1 @@
+"""The HTML report. `gridwright.output` is the public face of this package."""
