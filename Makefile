@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The solver process sets this for itself. Some tests solve in their own.
+export OPENBLAS_NUM_THREADS := 1
 INSTALLED := .venv/installed
 
 .PHONY: demo test test-all lint proto lock

@@ -1,8 +1,12 @@
+import shutil
 from pathlib import Path
 
 import pytest
 
-STUDIES = Path(__file__).resolve().parents[2] / "shared" / "studies"
+import gridwright as gw
+
+ROOT = Path(__file__).resolve().parents[1]
+STUDIES = ROOT.parent / "shared" / "studies"
 
 
 @pytest.fixture(scope="session")
@@ -11,3 +15,15 @@ def studies():
     if not STUDIES.is_dir():
         pytest.skip("the World Bank studies are not at ../shared/studies")
     return STUDIES
+
+
+@pytest.fixture
+def example(tmp_path):
+    """A copy of the example study, to change at will."""
+    return Path(shutil.copytree(ROOT / "examples" / "three-zones", tmp_path / "study"))
+
+
+@pytest.fixture(scope="session")
+def client():
+    with gw.Client.local() as client:
+        yield client

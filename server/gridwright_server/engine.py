@@ -163,6 +163,8 @@ def _check_cost(problem: Problem, solution: Solution, npv_usd: float, tolerance_
     objective_usd = problem.cost_usd(solution.investment, solution.years)
     # Short of the optimum a solver may pay for a shortfall that is not there, which the tables do not.
     lowest_usd = objective_usd if solution.duals is not None and solution.dual_gap <= 1e-6 else solution.bound_usd
+    if solution.bound_usd > npv_usd + tolerance_usd / 10:
+        raise AuditError(f"the solver's bound, {solution.bound_usd:,.2f} USD, is above the cost of its own plan")
     if not lowest_usd - 2 * tolerance_usd <= npv_usd <= objective_usd + tolerance_usd:
         raise AuditError(
             f"the plan costs {npv_usd:,.2f} USD and the model says {objective_usd:,.2f}, so it is withheld"

@@ -38,7 +38,8 @@ def write_model(dataset: Dataset, path: str | PathLike[str], options: SolveOptio
         raise InputError(
             [Problem(code="impossible_value", message="the file's name must end in .lp or .mps", file=str(path))]
         )
-    build_model(dataset, options).write(str(path), format=kind, io_options={"labeler": _Names()}, int_marker=True)
+    markers = {"int_marker": True} if kind == "mps" else {}
+    build_model(dataset, options).write(str(path), format=kind, io_options={"labeler": _Names()}, **markers)
 
 
 class _Names:

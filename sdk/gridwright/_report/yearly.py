@@ -209,12 +209,10 @@ class Yearly:
 
     def convergence(self) -> Section:
         result, npv_usd = self.result, self.result.npv_usd or 0.0
-        gap = (
-            "No lower bound was proven." if result.gap is None else f"No plan can cost more than {result.gap:.5%} less."
-        )
-        note = f"Solved with {result.solver.name.replace('_', '-')}, {result.method.replace('_', ' ')}, in {sum(result.seconds.values()):.0f} s. {gap}"
-        if result.audit:
-            note += f" An independent check of {result.audit.checks:,} values found no rule broken by more than {result.audit.max_violation:.0e}."
+        note = f"Solved with {result.solver.name.replace('_', '-')} in {sum(result.seconds.values()):.0f} s. "
+        note += "No bound was proven." if result.gap is None else f"No plan is more than {result.gap:.5%} cheaper."
+        if audit := result.audit:
+            note += f" The audit checked {audit.checks:,} values; the largest violation is {audit.max_violation:.0e}."
         if len(result.convergence) < 2:
             return Section("Convergence", note)
         seconds = rounded(step.seconds for step in result.convergence)

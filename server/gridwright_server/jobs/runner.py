@@ -106,7 +106,7 @@ class _Watch:
             else:
                 self._unsent.append(event := Event.from_bytes(data))
                 if step := event.iteration:
-                    self._has_plan |= step.npv_usd is not None or step.stage in ("solution", "window")
+                    self._has_plan |= step.npv_usd is not None or step.stage == "window"
         return None
 
     def flush(self) -> bool:

@@ -1,7 +1,7 @@
 """Unit commitment: plants that are on or off, with minimum times and start-up costs.
 
 Minimum times are the turn-on and turn-off inequalities of Rajan and Takriti, which are as tight as can be. They
-also keep a unit from starting and stopping at once, and make starts and stops whole wherever the state is.
+also keep a unit from starting and stopping at once.
 """
 
 from typing import Any
@@ -15,9 +15,8 @@ from gridwright_server.model.stocks import Part
 def add_commitment(year: Year) -> None:
     block, count = year.block, len(year.system.slices)
     units = {name: fleet.plant.commitment for name, fleet in year.fleets.items() if fleet.plant.commitment}
-    on = year.hourly("isOn", units, pyo.Binary if year.investment.integer else pyo.UnitInterval)
-    start = year.hourly("isStartup", units, pyo.UnitInterval)
-    stop = year.hourly("isShutdown", units, pyo.UnitInterval)
+    state = pyo.Binary if year.investment.integer else pyo.UnitInterval
+    on, start, stop = (year.hourly(name, units, state) for name in ("isOn", "isStartup", "isShutdown"))
     _add_online_capacity(year, on)
     for name, unit in units.items():
         year.add_cost(unit.start_cost_usd, year.energy_mwh(start[name]))

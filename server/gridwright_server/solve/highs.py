@@ -85,6 +85,15 @@ class Highs:
             self.call("clearSolver")
         raise SolverError(f"HiGHS ended with the status {self.native.modelStatusToString(status)!r}")
 
+    def distrust(self, times: int) -> None:
+        """After many warm solves, HiGHS can call a wrong point optimal. Factorise afresh, and if need be start over."""
+        if times > 3:
+            raise SolverError("HiGHS keeps returning solutions that do not check out")
+        if times == 1:
+            self.call("setBasis", self.native.getBasis())
+        else:
+            self.call("clearSolver")
+
     @property
     def value(self) -> float:
         return float(self.native.getObjectiveValue())

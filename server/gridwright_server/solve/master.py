@@ -1,5 +1,6 @@
 """The investment problem, with each piece's operating cost replaced by the cuts found so far."""
 
+import itertools
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -66,7 +67,9 @@ class Master:
         reduced = program.shifted(activity).part(rows, self._free).with_scaled_rows()[0]
         reduced = replace(reduced, cost=reduced.cost / usd, offset=program.value(self._fixed) / usd)
         self._program = reduced.with_columns(sparse.csr_array((len(rows), len(pieces))), np.ones(len(pieces)))
-        self._highs = Highs(self._program.relaxed(), **DEVEX)
+        # What HiGHS holds now: the program with its cuts, and any narrowed bounds.
+        self._loaded = replace(self._program, lower=self._program.lower.copy(), upper=self._program.upper.copy())
+        self._highs = Highs(self._loaded.relaxed(), **DEVEX)
         self._estimates = len(self._free) + np.arange(len(pieces))
         self._integers = np.flatnonzero(reduced.integer)
         self._cuts: list[_Cut] = []  # In the order of their rows.
@@ -93,17 +96,13 @@ class Master:
                 new.append(cut)
                 known.append(cut)
         if new:
-            rows = self._cut_rows(new)
-            constants = np.array([cut.constant for cut in new])
-            self._highs.call(
-                "addRows",
-                len(new),
-                constants,
-                np.full(len(new), np.inf),
-                rows.nnz,
-                rows.indptr,
-                rows.indices,
-                rows.data,
+            rows, lower, upper = self._cut_rows(new), np.array([cut.constant for cut in new]), np.full(len(new), np.inf)
+            self._highs.call("addRows", len(new), lower, upper, rows.nnz, rows.indptr, rows.indices, rows.data)
+            self._loaded = replace(
+                self._loaded,
+                matrix=sparse.vstack([self._loaded.matrix, rows], format="csr"),
+                row_lower=np.concatenate([self._loaded.row_lower, lower]),
+                row_upper=np.concatenate([self._loaded.row_upper, upper]),
             )
         if not self._cuts:
             self._program.lower[self._estimates] = -np.inf
@@ -122,18 +121,27 @@ class Master:
 
     def propose(self, control: Control) -> Proposal | Ending:
         """Solve with the integers relaxed, or as they have been fixed."""
-        if (ending := self._highs.run(control)) is not Ending.FINISHED:
-            return ending
-        self._multipliers = self._highs.row_duals()[len(self._program.row_lower) :]
-        return Proposal(self._expand(self._highs.primal()), self._highs.value * self._usd if self._cuts else -np.inf)
+        for doubts in itertools.count(1):
+            if (ending := self._highs.run(control)) is not Ending.FINISHED:
+                return ending
+            x, duals = self._highs.primal(), self._highs.row_duals()
+            reduced_costs = self._loaded.cost - self._loaded.matrix.T @ duals
+            if self._loaded.is_solved_by(x, reduced_costs):
+                break
+            self._highs.distrust(doubts)
+        self._multipliers = duals[len(self._program.row_lower) :]
+        return Proposal(self._expand(x), self._proven(x, duals, reduced_costs) * self._usd if self._cuts else -np.inf)
+
+    def _proven(self, x: Floats, duals: Floats, reduced_costs: Floats) -> float:
+        """The bound that the duals prove, worked out here and not taken on HiGHS's word."""
+        loaded = self._loaded
+        best = np.where(reduced_costs > 0, loaded.lower, loaded.upper)
+        best = np.where((np.abs(reduced_costs) > _TOLERANCE) & np.isfinite(best), best, x)
+        sides = np.where(np.isfinite(loaded.row_upper) | (duals >= 0), loaded.row_lower, loaded.matrix @ x)
+        return float(duals @ sides + reduced_costs @ best + loaded.offset)
 
     def propose_whole_numbers(self, control: Control) -> Proposal | Ending:
-        program = replace(
-            self._program,
-            matrix=sparse.vstack([self._program.matrix, self._cut_rows(self._cuts)], format="csr"),
-            row_lower=np.concatenate([self._program.row_lower, [cut.constant for cut in self._cuts]]),
-            row_upper=np.concatenate([self._program.row_upper, np.full(len(self._cuts), np.inf)]),
-        )
+        program = replace(self._loaded, lower=self._program.lower, upper=self._program.upper)
         outcome = solve_with_highs(program, control.quiet(), {})
         if outcome.ending is not Ending.FINISHED or outcome.x is None:
             return outcome.ending
@@ -146,20 +154,24 @@ class Master:
             np.clip(each[self._free[columns]], self._program.lower[columns], self._program.upper[columns])
             for each in (lower, upper)
         ]
-        self._highs.set_bounds(columns, *bounds)
+        self._set_bounds(columns, *bounds)
         proposal = self.propose(control)
         self._restore_bounds(columns)
         return proposal
 
     def fix_integers(self, x: Floats) -> None:
         whole = np.round(x[self._free[self._integers]])
-        self._highs.set_bounds(self._integers, whole, whole)
+        self._set_bounds(self._integers, whole, whole)
 
     def free_integers(self) -> None:
         self._restore_bounds(self._integers)
 
     def _restore_bounds(self, columns: np.ndarray) -> None:
-        self._highs.set_bounds(columns, self._program.lower[columns], self._program.upper[columns])
+        self._set_bounds(columns, self._program.lower[columns], self._program.upper[columns])
+
+    def _set_bounds(self, columns: np.ndarray, lower: Floats, upper: Floats) -> None:
+        self._highs.set_bounds(columns, lower, upper)
+        self._loaded.lower[columns], self._loaded.upper[columns] = lower, upper
 
     def _expand(self, solution: Floats) -> Floats:
         x = self._fixed.copy()
@@ -177,6 +189,9 @@ class Master:
             self._cuts = [cut for cut in self._cuts if cut.idle_rounds <= _IDLE_ROUNDS]
             self._cuts_of = [[cut for cut in cuts if cut.idle_rounds <= _IDLE_ROUNDS] for cuts in self._cuts_of]
             self._multipliers = self._multipliers[~idle]
+            kept = np.flatnonzero(np.concatenate([np.ones(first, bool), ~idle]))
+            rows = {name: getattr(self._loaded, name)[kept] for name in ("matrix", "row_lower", "row_upper")}
+            self._loaded = replace(self._loaded, **rows)
 
     def duals(self) -> list[Floats]:
         """For each piece, its part of the whole problem's duals: its own over the rounds, mixed as its cuts are."""

@@ -12,9 +12,9 @@ from gridwright_server.solve.program import Ending, SolverError, relative_gap
 from gridwright_server.solve.whole import solve_whole
 
 # Below this, handing over the whole problem is as quick as taking it apart.
-_SMALL_NONZEROS = 40_000
+_SMALL_NONZEROS = 10_000
 # Up to this, branching on the whole problem can close a gap that the windows leave.
-_BRANCHABLE_INTEGERS = 20_000
+_BRANCHABLE_INTEGERS = 60_000
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ import datetime
 import re
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,14 +12,12 @@ from ortools.math_opt.python import mathopt
 from ortools.util.python.solve_interrupter import SolveInterrupter
 
 from gridwright_server.solve.control import Control
-from gridwright_server.solve.master import settle
 from gridwright_server.solve.program import Ending, Outcome, Program, SolverError
 
 _Reason = mathopt.TerminationReason
 _NUMBER = r"-?\d\.\d+e[+-]\d+"
 _SCIP_PROGRESS = re.compile(rf".*?s\|\s*(\d+).*\|\s*({_NUMBER}|--)\*?\s*\|\s*({_NUMBER}|--)\*?\s*\|")
-_CP_SAT_PROGRESS = re.compile(r"#(\d+)\s")
-_GRID_POINTS = 1e8  # Between 0 and the largest amount in the model.
+_CP_SAT_WORK = 2.0  # In its own unit, which is about a second.
 
 
 def solve_with_scip(program: Program, control: Control, options: Mapping[str, str]) -> Outcome:
@@ -45,31 +42,14 @@ def solve_with_scip(program: Program, control: Control, options: Mapping[str, st
     return _solve(program, mathopt.SolverType.GSCIP, parameters, control, on_line)
 
 
-def solve_with_cp_sat(program: Program, control: Control, options: Mapping[str, str]) -> Outcome:
-    """CP-SAT puts continuous values on a grid, so only the integers of its answer are of use, and not its bound."""
-    program = settle(program)
-    free = np.flatnonzero(program.lower < program.upper)
-    x = np.where(program.lower < program.upper, 0, program.lower)  # Fixed values need not lie on the grid.
-    rows = np.flatnonzero(np.diff(program.matrix[:, free].indptr) > 0)
-    reduced = replace(program.shifted(program.matrix @ x).part(rows, free), offset=program.value(x))
-    amounts = np.abs(np.concatenate([reduced.upper, reduced.row_lower, [1.0]]))
-    largest = 4 * amounts[np.isfinite(amounts)].max()
+def solve_integers_with_cp_sat(program: Program, control: Control, options: Mapping[str, str]) -> Outcome:
+    """Every column must be an integer. It returns a good solution after a little work, and need not prove it best."""
     parameters = mathopt.SolveParameters(threads=control.threads)
-    parameters.cp_sat.mip_var_scaling = scale = 10 ** max(np.floor(np.log10(_GRID_POINTS / largest)), 0)
-    parameters.cp_sat.mip_max_bound = largest * scale
-    parameters.cp_sat.linearization_level = 2
+    parameters.cp_sat.mip_max_bound = max(float(program.upper.max()), 1.0)
     for name, text in options.items():
         setattr(parameters.cp_sat, name, int(text))
-
-    def on_line(line: str) -> None:
-        if match := _CP_SAT_PROGRESS.match(line):
-            control.report("solution", int(match[1]))
-
-    outcome = _solve(reduced, mathopt.SolverType.CP_SAT, parameters, control, on_line)
-    if outcome.x is None:
-        return Outcome(outcome.ending)
-    x[free] = outcome.x
-    return Outcome(outcome.ending, x)
+    parameters.cp_sat.max_deterministic_time = _CP_SAT_WORK
+    return _solve(program, mathopt.SolverType.CP_SAT, parameters, control, lambda line: None)
 
 
 def _solve(program: Program, solver: Any, parameters: Any, control: Control, on_line: Callable[[str], None]) -> Outcome:
@@ -98,7 +78,7 @@ def _solve(program: Program, solver: Any, parameters: Any, control: Control, on_
     reason, bound = result.termination.reason, result.termination.objective_bounds.dual_bound
     if reason in (_Reason.INFEASIBLE, _Reason.INFEASIBLE_OR_UNBOUNDED):
         return Outcome(Ending.INFEASIBLE)
-    if reason is _Reason.NO_SOLUTION_FOUND and control.stopped():
+    if reason is _Reason.NO_SOLUTION_FOUND and (control.stopped() or solver is mathopt.SolverType.CP_SAT):
         return Outcome(Ending.STOPPED, bound=bound)
     if reason not in (_Reason.OPTIMAL, _Reason.FEASIBLE):
         raise SolverError(f"{solver.name} ended with {reason.name}: {result.termination.detail}")

@@ -9,6 +9,8 @@ from scipy import sparse
 
 from gridwright_server.model.system import Floats
 
+_CHECKED = 5e-7  # A few times the solvers' own tolerance, and within the audit's.
+
 
 class SolverError(RuntimeError):
     """A solver failed, or answered something that cannot be trusted."""
@@ -29,6 +31,15 @@ class Program:
 
     def value(self, x: Floats) -> float:
         return float(self.cost @ x + self.offset)
+
+    def is_solved_by(self, x: Floats, reduced_costs: Floats) -> bool:
+        """A check on what a solver calls optimal: the rows hold, and no column without a bound could lower the cost."""
+        activity = self.matrix @ x
+        excess = np.maximum(self.row_lower - activity, activity - self.row_upper) / np.maximum(np.abs(activity), 1)
+        gain = np.maximum(-reduced_costs * np.isinf(self.upper), reduced_costs * np.isinf(self.lower))
+        return bool(
+            excess.max(initial=0) <= _CHECKED and (gain / np.maximum(np.abs(self.cost), 1)).max(initial=0) <= _CHECKED
+        )
 
     def relaxed(self) -> "Program":
         return replace(self, integer=np.zeros_like(self.integer))

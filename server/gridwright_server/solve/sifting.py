@@ -55,6 +55,7 @@ class SiftedProgram:
         """The solution is feasible, and its cost is within `allowed_error` of what its duals prove."""
         self._program = program
         self._send_out_idle()
+        doubts = 0
         while True:
             z = np.where(self._is_outside & self._is_full, program.upper, 0.0)
             self._load(program.shifted(program.matrix @ z))
@@ -72,6 +73,9 @@ class SiftedProgram:
             gain = np.where(self._is_full, reduced, -reduced)
             wrong = np.flatnonzero(self._is_outside & (gain > _TOLERANCE) & (program.upper > 0))
             z[self._inside] = solution.col_value
+            if not program.is_solved_by(z, reduced):
+                self.highs.distrust(doubts := doubts + 1)
+                continue
             basic = self.highs.native.getBasicVariables()[1]
             self._idle[self._inside[basic[basic >= 0]]] = -1
             self._bring_in(wrong)

@@ -57,9 +57,9 @@ def solve_whole(
 
 
 def _backend(solver: Solver) -> Backend:
-    from gridwright_server.solve import ortools_solvers  # It takes a second to load, and most solves do without.
+    from gridwright_server.solve import cp_sat, ortools_solvers  # They take a second to load.
 
-    return ortools_solvers.solve_with_scip if solver is Solver.SCIP else ortools_solvers.solve_with_cp_sat
+    return ortools_solvers.solve_with_scip if solver is Solver.SCIP else cp_sat.solve_with_cp_sat
 
 
 def _complete(program: Program, outcome: Outcome, solver: Solver, control: Control) -> Outcome:
@@ -69,7 +69,5 @@ def _complete(program: Program, outcome: Outcome, solver: Solver, control: Contr
     if rest.ending is Ending.INFEASIBLE:
         raise SolverError(f"the integers that {solver} chose allow no exact plan")
     if rest.ending is Ending.STOPPED:
-        return Outcome(Ending.STOPPED, None if solver is Solver.CP_SAT else outcome.x, None, outcome.bound)
-    if solver is Solver.CP_SAT:
-        outcome = replace(outcome, bound=solve_with_highs(program.relaxed(), control.finishing(), {}).bound)
+        return replace(outcome, ending=Ending.STOPPED)
     return replace(outcome, x=rest.x if program.integer.any() else outcome.x, duals=rest.duals)

@@ -1,0 +1,166 @@
+import pytest
+
+import gridwright as gw
+from gridwright._warning_texts import WARNING_TEXTS
+from tests.support.folders import append, put, replace, set_cell, warnings
+
+PLANTS, STORAGE = "supply/pGenDataInput.csv", "supply/pStorageDataInput.csv"
+
+
+def cell(plant, column, value, file=PLANTS):
+    return lambda folder: set_cell(folder, file, plant, column, value)
+
+
+def swap(file, old, new):
+    return lambda folder: replace(folder, file, old, new)
+
+
+def add(file, line):
+    return lambda folder: append(folder, file, line)
+
+
+def new(file, text):
+    return lambda folder: put(folder, file, text)
+
+
+def kind(technology, plant="Capital Battery", file=STORAGE):
+    return lambda folder: (
+        append(folder, "resources/pTechFuel.csv", f"{technology},Solar,0,1"),
+        set_cell(folder, file, plant, "technology", technology),
+    )
+
+
+def trade(folder):
+    put(folder, "trade/zext.csv", "z\nAbroad\n")
+    put(folder, "trade/pExtTransferLimit.csv", "z,x,q,way,2026,2040\nCoast,Abroad,Dry,Import,50,50\n")
+
+
+def two_sheets(folder):
+    import openpyxl
+
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["plant", 2026])
+    workbook.create_sheet("notes").append(["hello"])
+    workbook.save(folder / "supply/pEvolutionAvailability.xlsx")
+
+
+def flat_profile(folder):
+    rows = (folder / "load/pDemandProfile.csv").read_text().splitlines()
+    put(
+        folder,
+        "load/pDemandProfile.csv",
+        "\n".join(",".join(r.split(",")[:3] + ["1"] * 24) if r.startswith("Coast") else r for r in rows),
+    )
+
+
+def nothing(folder):
+    """The settings alone bring it about."""
+
+
+# The edit, the settings, and what the warning must name.
+CAUSES = {
+    "code_page": (lambda f: (f / "y.csv").write_bytes("année\n2026\n2030\n".encode("cp1252")), {}, "y.csv"),
+    "other_sheet": (two_sheets, {}, "pEvolutionAvailability.xlsx"),
+    "other_file": (new("y.xlsx", ""), {}, "y.csv"),
+    "unknown_table": (add("config.csv", ",pFuelPrices,x.csv"), {}, "pFuelPrices (did you mean pFuelPrice?)"),
+    "unknown_setting": (add("pSettings.csv", ",includeStorage,1"), {}, "includeStorage"),
+    "unknown_column": (cell("Great Dam", "MinLimitShare", "0.3"), {}, "MinLimitShare"),
+    "unheaded_column": (cell("Great Dam", "", "see note"), {}, "pGenDataInput.csv, row 2"),
+    "blank_key": (add("supply/pFuelPrice.csv", "Lowland,,1,1,1,1"), {}, "row 4"),
+    "near_miss": (add("trade/pNewTransmission.csv", "High lands,Coast,2030,1,100,50,40,3"), {}, "High lands"),
+    "unmatched_rows": (add("supply/pAvailability.csv", "Atlantis,1,1"), {}, "Atlantis"),
+    "outside_region": (swap("zcmap.csv", "Coast,Lowland\n", ""), {}, "Coast"),
+    "no_effect": (nothing, {"fApplyMUDT": 1}, "fApplyMUDT"),
+    "builtin_resources": (lambda f: (f / "resources").rename(f / "elsewhere"), {}, "pTechFuel"),
+    "plant_left_out": (cell("Great Dam", "Status", ""), {}, "Great Dam"),
+    "second_fuel": (cell("Harbour Gas", "fuel2", "Diesel"), {}, "Harbour Gas"),
+    "storage_rows_disagree": (
+        add(PLANTS, "Capital Battery,Capital,Storage,Battery,3,2028,,15,900"),
+        {},
+        "Capital Battery",
+    ),
+    "not_storage": (kind("Flywheel"), {}, "Capital Battery"),
+    "csp_off": (kind("CSPPlant", "Cape Wind", PLANTS), {}, "Cape Wind"),
+    "profile_mismatch": (swap("supply/pVREProfile.csv", "Coast,PV,Wet,Peak", "Coast,PV,Wet,Odd"), {}, "Coast, PV"),
+    "half_forecast": (swap("load/pDemandForecast.csv", "Coast,Peak,420,540,710,900\n", ""), {}, "Coast has no Peak"),
+    "zero_capex_trajectory": (
+        new("resources/pCapexTrajectoriesGeneric.csv", "t,f,2026,2040\nOCGT,Gas,0,0\n"),
+        {},
+        "OCGT",
+    ),
+    "margin_varies": (cell("Upland", "2040", "0.2", "reserve/pPlanningReserveMargin.csv"), {}, "Upland"),
+    "no_corridor": (new("trade/pMinImport.csv", "a,b,2026\nHighlands,Coast,5\n"), {}, "Highlands to Coast"),
+    "no_carbon_content": (swap("resources/pFuelCarbonContent.csv", "Diesel", "Oil"), {}, "Diesel"),
+    "reading_hour_order": (
+        lambda f: [replace(f, file, ",t1,", ",t01,") for file in ("pHours.csv", "load/pDemandProfile.csv")],
+        {},
+        "t2, t3",
+    ),
+    "reading_interpolation": (swap("supply/pFuelPrice.csv", "2030", "2031"), {}, "pFuelPrice"),
+    "reading_default_capex": (
+        new("resources/pCapexTrajectoriesGeneric.csv", "t,f,2026,2040\nOCGT,Gas,1,0.5\n"),
+        {},
+        "Generic",
+    ),
+    "reading_missing_year": (swap("trade/pLossFactorInternal.csv", "2030", "2031"), {}, "pLossFactorInternal"),
+    "reading_zero_limit": (
+        swap("trade/pTransferLimit.csv", "350,350,350,350", "350,0,350,350"),
+        {},
+        "Capital to Coast",
+    ),
+    "reading_blank_cap": (nothing, {"fApplyCountryCo2Constraint": 1}, "Upland"),
+    "reading_one_way": (swap("trade/pTransferLimit.csv", "Coast,Capital", "Coast,Nowhere"), {}, "Capital to Coast"),
+    "hours_in_year": (swap("pHours.csv", "176", "100"), {}, "6936 hours"),
+    "free_shortfall": (nothing, {"VoLL": 0}, "VoLL"),
+    "no_demand": (add("zcmap.csv", "Desert,Lowland"), {}, "Desert"),
+    "negative_demand": (swap("load/pDemandForecast.csv", "Energy,910", "Energy,100"), {}, "Highlands in 2026"),
+    "flat_demand_profile": (flat_profile, {}, "Coast"),
+    "no_life": (cell("Cape Wind", "Life", ""), {}, "Cape Wind"),
+    "no_capex": (cell("Cape Wind", "Capex", ""), {}, "Cape Wind"),
+    "no_fuel_price": (swap("supply/pFuelPrice.csv", "Diesel", "Diesl"), {}, "Diesel in Lowland"),
+    "no_build_limit": (cell("Cape Wind", "BuildLimitperYear", ""), {}, "Cape Wind"),
+    "optional_commitment": (cell("Salt Flats Solar", "StYr", "2027"), {}, "Salt Flats Solar"),
+    "early_retirement": (cell("Great Dam", "RetrYr", ""), {}, "Great Dam"),
+    "no_availability": (swap("supply/pAvailability.csv", "Great Dam,0.36,0.64\n", ""), {}, "Great Dam"),
+    "no_profile": (cell("Cape Wind", "zone", "Highlands"), {}, "Cape Wind"),
+    "credit_above_one": (nothing, {"sPeakLoadProximityThreshold": 0.9}, "Capital Solar"),
+    "odd_value": (cell("Great Dam", "ResLimShare", "84"), {}, "Great Dam has ResLimShare 84"),
+    "unusable_storage": (cell("Capital Battery", "Efficiency", "", STORAGE), {}, "Capital Battery"),
+    "no_pv_link": (kind("STOPV"), {}, "Capital Battery"),
+    "no_csp_field": (kind("CSPPlant", "Cape Wind", PLANTS), {"fEnableCSP": 1}, "Cape Wind"),
+    "no_line_capacity": (cell("Highlands", "Status", "", "trade/pNewTransmission.csv"), {}, "Highlands - Capital"),
+    "trade_blocked": (trade, {"fEnableExternalExchange": 1}, "Coast with Abroad"),
+}
+# These come from a solve, and are tested there.
+OF_RESULTS = {
+    "line_annuity",
+    "unserved_energy",
+    "no_prices",
+    "approximate_prices",
+    "no_integers",
+    "plan_breaks_rules",
+    "cut_chronology",
+}
+
+
+def test_the_example_has_no_warning(example):
+    assert not warnings(example)
+
+
+@pytest.mark.parametrize("code", sorted(WARNING_TEXTS.keys() - OF_RESULTS))
+def test_a_warning_names_its_cause(example, code):
+    edit, settings, subject = CAUSES[code]
+    edit(example)
+    assert subject in warnings(example, settings=settings)[code].message
+
+
+def test_many_subjects_make_one_short_warning(example):
+    for number in range(100):
+        append(example, PLANTS, f"Shelved {number},Coast,CCGT,Gas,0")
+    (problem,) = gw.read_study(example).warnings
+    assert (len(problem.subjects), "and 97 more" in problem.message) == (100, True)
+
+
+def test_a_numbered_unit_is_no_misspelling_of_another(example):
+    append(example, "supply/pAvailability.csv", "Harbour Gas 3,1,1")
+    assert list(warnings(example)) == ["unmatched_rows"]

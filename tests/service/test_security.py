@@ -1,0 +1,161 @@
+import datetime
+import ipaddress
+
+import grpc
+import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
+
+import gridwright as gw
+from gridwright.v1 import service_pb2 as pb
+from gridwright.v1.service_pb2_grpc import PlanningServiceStub
+from gridwright_server.api.admission import hourly_variables
+from gridwright_server.settings import Settings
+from tests.support.servers import endless, gridwright, until_solving
+from tests.support.systems import plant, system, tiny
+
+ANN, BOB = "ann-0123456789abcdef", "bob-0123456789abcdef"
+
+
+def certificate(folder, name, issuer=None):
+    key, subject = (
+        ec.generate_private_key(ec.SECP256R1()),
+        x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)]),
+    )
+    issuer_key, issuer_name = issuer or (key, subject)
+    now = datetime.datetime.now(datetime.UTC)
+    dates = {"not_valid_before": now - datetime.timedelta(hours=1), "not_valid_after": now + datetime.timedelta(days=1)}
+    signed = (
+        x509.CertificateBuilder(issuer_name, subject, key.public_key(), x509.random_serial_number(), **dates)
+        .add_extension(x509.BasicConstraints(ca=issuer is None, path_length=None), critical=True)
+        .add_extension(x509.SubjectAlternativeName([x509.IPAddress(ipaddress.ip_address("127.0.0.1"))]), critical=False)
+        .sign(issuer_key, hashes.SHA256())
+    )
+    (folder / f"{name}.crt").write_bytes(signed.public_bytes(serialization.Encoding.PEM))
+    (folder / f"{name}.key").write_bytes(
+        key.private_bytes(serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    )
+    return key, subject
+
+
+@pytest.fixture
+def tls(tmp_path):
+    authority = certificate(tmp_path, "ca")
+    for name in ("server", "ann", "bob"):
+        certificate(tmp_path, name, authority)
+    certificate(tmp_path, "stranger")
+    return {"tls_cert": tmp_path / "server.crt", "tls_key": tmp_path / "server.key"}
+
+
+def test_tokens_over_tls_keep_tenants_apart_and_out_of_the_log(start, tls, tmp_path):
+    server = start(tokens=f"ann:{ANN},bob:{BOB}", log_level="debug", **tls)
+    ann, bob = (server.client(token=token, ca_cert=tmp_path / "ca.crt") for token in (ANN, BOB))
+    batch = ann.submit_batch([gw.JobRequest(tiny())], idempotency_key="shared")
+    (job,), intruder = batch.jobs, bob.job(batch.jobs[0].id)
+    assert job.result().npv_usd == 30
+    stub, metadata = bob._connection.stub, bob._connection.metadata
+    for call in (
+        intruder.info,
+        intruder.result,
+        intruder.cancel,
+        intruder.delete,
+        lambda: list(gw.Batch(bob, batch.id, []).events()),
+    ):
+        with pytest.raises(gw.NotFoundError):
+            call()
+    for call in (
+        lambda: list(stub.GetDataset(pb.GetDatasetRequest(dataset_id=job.info().dataset_id), metadata=metadata)),
+        lambda: list(stub.GetResult(pb.GetResultRequest(job_id=job.id), metadata=metadata)),
+        lambda: stub.SubmitJob(pb.SubmitJobRequest(job={"dataset_id": job.info().dataset_id}), metadata=metadata),
+    ):
+        with pytest.raises(grpc.RpcError, match="NOT_FOUND"):
+            call()
+    assert not list(bob.list_jobs())
+    bob.submit(tiny(), idempotency_key="shared").delete()
+    assert job.dataset() == tiny()
+    for token in (None, ANN[:-1], "x"):
+        with pytest.raises(gw.AuthenticationError):
+            server.client(token=token, ca_cert=tmp_path / "ca.crt").solve(tiny())
+    with pytest.raises(gw.UnavailableError):
+        server.client(token=ANN, retry_seconds=0).solve(tiny())
+    assert ANN[:-1] not in server.log_path.read_text()
+
+
+def test_client_certificates_name_the_tenant(start, tls, tmp_path):
+    server = start(tls_client_ca=tmp_path / "ca.crt", workers=0, **tls)
+
+    def connect(name=None):
+        own = {"client_cert": tmp_path / f"{name}.crt", "client_key": tmp_path / f"{name}.key"} if name else {}
+        return server.client(ca_cert=tmp_path / "ca.crt", retry_seconds=0, **own)
+
+    job = connect("ann").submit(tiny())
+    for refused in ("stranger", None):
+        with pytest.raises(gw.UnavailableError):
+            connect(refused).submit(tiny())
+    assert ([info.id for info in connect("ann").list_jobs()], list(connect("bob").list_jobs())) == ([job.id], [])
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--listen", "0.0.0.0:0"], "--allow-unauthenticated"),
+        (["--tokens", "ann:short"], "at least 16"),
+        (["--tls-cert", "absent.pem"], "go together"),
+        (["--webhook-hosts", "127.0.0.1"], "--webhook-secret"),
+        (["--workers", "many"], "whole number"),
+        (["--database", "mysql://user:hunter2@127.0.0.1/x"], "postgresql://"),
+    ],
+)
+def test_unsafe_or_wrong_settings_are_refused(flags, words, tmp_path):
+    done = gridwright("serve", *flags, cwd=tmp_path)
+    assert (done.returncode, words in done.stderr) == (2, True)
+    assert not any(text in done.stderr for text in ("Traceback", "hunter2", "short"))
+
+
+def test_each_limit_refuses_and_the_server_goes_on(start):
+    limits = {
+        "max_upload_mb": 0.5,
+        "max_fields": 10_000,
+        "max_model_size": 200_000,
+        "max_queued_jobs": 2,
+        "max_job_seconds": 600,
+    }
+    server = start(tokens=f"ann:{ANN},bob:{BOB}", **limits)
+    client = server.client(token=ANN)
+    for dataset, options, words in (
+        (system([0] * 100_000), None, "0.5 MB"),
+        (system([1], *(plant(f"p{n}", 1) for n in range(2000))), None, "10,000 fields"),
+        (system([1] * 2000, *(plant(f"p{n}", 1) for n in range(100))), None, "hourly variables"),
+        (tiny(), gw.SolveOptions(time_limit_seconds=601), "time limit"),
+    ):
+        with pytest.raises(gw.LimitError, match=words):
+            client.submit(dataset, options)
+    with grpc.insecure_channel(server.address, compression=grpc.Compression.Gzip) as channel:
+        for size in (10**6, 10**7):  # Both are tiny on the wire.
+            with pytest.raises(grpc.RpcError, match="RESOURCE_EXHAUSTED"):
+                PlanningServiceStub(channel).UploadDataset(
+                    iter([pb.UploadDatasetRequest(chunk=bytes(size))]), metadata=client._connection.metadata
+                )
+    for options in ({"log_file": "out.log"}, {"write_model_file": "x.lp"}, {"solver": "../x"}):
+        with pytest.raises(gw.InputError, match="solver_options"):
+            client.submit(tiny(), gw.SolveOptions(solver_options=options))
+    with pytest.raises(gw.InputError, match="no webhooks"):
+        client.submit(tiny(), webhook_url="http://127.0.0.1:1/")
+    running = client.submit(*endless())
+    until_solving(running)
+    waiting = [
+        client.submit(tiny()),
+        client.submit(tiny(), gw.SolveOptions(solver_options={"presolve": "off", "random_seed": "3"})),
+    ]
+    with pytest.raises(gw.LimitError, match="limit of 2"):
+        client.submit(tiny())
+    waiting.append(server.client(token=BOB).submit(tiny()))
+    running.delete()
+    assert [job.result().npv_usd for job in waiting] == [30] * 3
+
+
+def test_the_default_limits_are_well_above_east_africa(studies):
+    dataset, limits = gw.read_study(studies / "east-africa").dataset, Settings()
+    assert 10 * hourly_variables(dataset.to_proto()) < limits.max_model_size
+    assert 10 * len(dataset.to_bytes()) < limits.max_upload_mb * 1e6
