@@ -106,7 +106,8 @@ def test_options_are_checked_against_their_dataset():
 
 
 def test_the_sdk_loads_no_solver():
-    code = "import sys, gridwright as g, gridwright.batch, gridwright.output; [getattr(g, n) for n in g.__all__]; print(*sys.modules)"
+    code = "import sys, gridwright as g, gridwright.batch, gridwright.output; "
+    code += "[getattr(g, n) for n in g.__all__]; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "pyomo", "highspy", "ortools", "pandas", "dbos", "gridwright_server"} & set(loaded)
     assert (Path(gw.__file__).parent / "py.typed").exists()

@@ -120,7 +120,7 @@ def test_epm_files_have_the_published_headings_and_labels(central):
 # The plan need not be unique, but these sums of it are. Totals of cost differ, as ours include investment.
 UNIQUE = {
     "pNetPresentCostSystemMerged": "value == value",
-    "pCostsMerged": "uni in ['Fixed O&M: $m', 'Transmission costs: $m', 'Investment costs: $m', 'Import costs with external zones: $m']",
+    "pCostsMerged": "uni.str.contains('Fixed|Transmission|Investment|external')",
     "pCapexInvestmentMerged": "value == value",
     "pYearlyZoneMerged": "attribute.str.contains('Demand|Capex|Emissions')",
     "pTechFuelMerged": "attribute.str.contains('Capacity')",

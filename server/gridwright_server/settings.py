@@ -60,7 +60,8 @@ class Settings:
             kind: Any = {"action": "store_const", "const": "true"} if each.type is bool else {"metavar": "VALUE"}
             parser.add_argument(flag, help=each.metadata["help"] + default, **kind)
         flags = vars(parser.parse_args(arguments))
-        values, faults = {}, []
+        values: dict[str, Any] = {}
+        faults = []
         for each in fields(cls):
             text = environment.get(PREFIX + each.name.upper()) if flags[each.name] is None else flags[each.name]
             try:

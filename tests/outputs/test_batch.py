@@ -21,7 +21,9 @@ def test_a_failed_scenario_stops_no_other_and_a_second_run_skips_the_solved(exam
     put(
         example,
         "scenarios.csv",
-        "t,../Dry =1,BASELINE,Broken,Impossible\nGENERAL,,,,\npAvailability,scenarios/pAvailability_drought.csv,,absent.csv,\npMinImport,,,,floor.csv\nunknown,,,,\n",
+        "t,../Dry =1,BASELINE,Broken,Impossible\nGENERAL,,,,\n"
+        "pAvailability,scenarios/pAvailability_drought.csv,,absent.csv,\n"
+        "pMinImport,,,,floor.csv\nunknown,,,,\n",
     )
     code, first = run_batch(example, "--scenarios", "--format", "epm")
     assert (code, [(run["name"], run["status"]) for run in first["runs"]]) == (

@@ -39,9 +39,11 @@ def test_the_report_draws_every_view_in_a_browser_with_no_error(results, tmp_pat
         pytest.skip("Chromium is not installed")
     path = tmp_path / "report.html"
     write_report(results, path, samples=results, failures={"<i>broken</i>": "<script>console.error(2)</script>"})
-    visit_all = """<script>for (const menu of document.querySelectorAll("select")) for (let i = menu.length - 1; i >= 0; i--) {
+    visit_all = """<script>for (const menu of document.querySelectorAll("select"))
+        for (let i = menu.length - 1; i >= 0; i--) {
         menu.selectedIndex = i; menu.dispatchEvent(new Event("change")); }
-        console.info("fetched", performance.getEntriesByType("resource").length, "injected", document.querySelectorAll("main img, main i, h1 b, svg text a").length);
+        console.info("fetched", performance.getEntriesByType("resource").length,
+            "injected", document.querySelectorAll("main img, main i, h1 b, svg text a").length);
         </script></body>"""
     path.write_text(visit_all.join(path.read_text(encoding="utf-8").rsplit("</body>", 1)), encoding="utf-8")
     flags = [

@@ -8,10 +8,51 @@ import pytest
 import gridwright as gw
 from tests.support.folders import read_rows, write_rows
 
-JUNK = ["", " ", "-1", "0", "1e400", "1e14", "nan", "#N/A", "TRUE", "1,234", "1.234", "%", "()", "2030", "99999999999", "Coast", "Dry",
-        "t1", '"', "\n", "é", "٣", "²", "..", "/", "Storage", "0.5", "3", "value", "y.csv", "pHours", "1e-320"]  # fmt: skip
-SWITCHES = ["fDispatchMode", "fApplyMinGenCommitment", "fEnableCarbonPrice", "fApplyRampConstraint", "fEnableExternalExchange",
-            "EPM_FILL_HYDRO_AVAILABILITY", "EPM_FILL_HYDRO_CAPEX", "fApplySystemCo2Constraint", "fEnableCSP"]  # fmt: skip
+JUNK = [
+    "",
+    " ",
+    "-1",
+    "0",
+    "1e400",
+    "1e14",
+    "nan",
+    "#N/A",
+    "TRUE",
+    "1,234",
+    "1.234",
+    "%",
+    "()",
+    "2030",
+    "99999999999",
+    "Coast",
+    "Dry",
+    "t1",
+    '"',
+    "\n",
+    "é",
+    "٣",
+    "²",
+    "..",
+    "/",
+    "Storage",
+    "0.5",
+    "3",
+    "value",
+    "y.csv",
+    "pHours",
+    "1e-320",
+]
+SWITCHES = [
+    "fDispatchMode",
+    "fApplyMinGenCommitment",
+    "fEnableCarbonPrice",
+    "fApplyRampConstraint",
+    "fEnableExternalExchange",
+    "EPM_FILL_HYDRO_AVAILABILITY",
+    "EPM_FILL_HYDRO_CAPEX",
+    "fApplySystemCo2Constraint",
+    "fEnableCSP",
+]
 
 
 def damage(path, rng, paths):
@@ -32,7 +73,7 @@ def damage(path, rng, paths):
     elif how == 6:
         rows = [[*each[:column], rng.choice(JUNK), *each[column:]] for each in rows]
     elif how == 7:
-        rows = rng.sample(rows, rng.randint(0, len(rows))) + [row[:column]]
+        rows = [*rng.sample(rows, rng.randint(0, len(rows))), row[:column]]
     elif how == 8:
         rows = [list(each) for each in zip(*rows, strict=False)]
     write_rows(path, rows)

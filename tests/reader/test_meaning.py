@@ -61,7 +61,8 @@ def test_csp_and_coupled_storage(example):
     put(
         example,
         "supply/pCSPData.csv",
-        "g,part,Capacity,CapexMWh,FixedOM,VOM,Efficiency\nTower,STORAGE,900,30,4,0.5,0.9\nTower,Thermal Field,300,1.5,7,0.25,0.8\n",
+        "g,part,Capacity,CapexMWh,FixedOM,VOM,Efficiency\nTower,STORAGE,900,30,4,0.5,0.9\n"
+        "Tower,Thermal Field,300,1.5,7,0.25,0.8\n",
     )
     for column, value in (("technology", "STOPV"), ("Linked plant", "capital solar")):
         set_cell(example, "supply/pStorageDataInput.csv", "Capital Battery", column, value)
@@ -142,36 +143,63 @@ def corridor(found):
 LIMITS = "a,b,q,2026,2030,2035,2040\nCapital,Coast,Dry,,100,0,300\n"
 READINGS = {
     "years outside y": (
-        "supply/pFuelPrice.csv", "c,f,2026,2028,2032,2040\nLowland,Gas,2,4,8,16\n",
-        lambda d: d.countries[1].fuel_prices[0].usd_per_mmbtu, (2, 6, 11, 16), (2, 6, 11, 16),
+        "supply/pFuelPrice.csv",
+        "c,f,2026,2028,2032,2040\nLowland,Gas,2,4,8,16\n",
+        lambda d: d.countries[1].fuel_prices[0].usd_per_mmbtu,
+        (2, 6, 11, 16),
+        (2, 6, 11, 16),
     ),
     "one value left": (
-        "supply/pFuelPrice.csv", "c,f,2026,2050\nLowland,Gas,2,2\n",
-        lambda d: [price.usd_per_mmbtu for price in d.countries[1].fuel_prices], [(2, 2, 2, 2)], [],
+        "supply/pFuelPrice.csv",
+        "c,f,2026,2050\nLowland,Gas,2,2\n",
+        lambda d: [price.usd_per_mmbtu for price in d.countries[1].fuel_prices],
+        [(2, 2, 2, 2)],
+        [],
     ),
     "zero as a price": (
-        "supply/pFuelPrice.csv", "c,f,2026,2030,2033,2040\nLowland,Gas,2,0,16,16\n",
-        lambda d: d.countries[1].fuel_prices[0].usd_per_mmbtu, (2, 10, 16, 16), (2, 6, 11, 16),
+        "supply/pFuelPrice.csv",
+        "c,f,2026,2030,2033,2040\nLowland,Gas,2,0,16,16\n",
+        lambda d: d.countries[1].fuel_prices[0].usd_per_mmbtu,
+        (2, 10, 16, 16),
+        (2, 6, 11, 16),
     ),
-    "zero as a limit": ("trade/pTransferLimit.csv", LIMITS, lambda d: corridor(d).limit_mw[::2], (0, 100, 0, 300), (0, 100, 200, 300)),
+    "zero as a limit": (
+        "trade/pTransferLimit.csv",
+        LIMITS,
+        lambda d: corridor(d).limit_mw[::2],
+        (0, 100, 0, 300),
+        (0, 100, 200, 300),
+    ),
     "one way": ("trade/pTransferLimit.csv", LIMITS, lambda d: corridor(d).loss_share[0], 0.02, 1),
     "other tables": (
-        "reserve/pSpinningReserveReqCountry.csv", "c,2020,2030,2040\nUpland,0,10,\n",
-        lambda d: d.countries[0].spinning_reserve_mw, (6, 10, 10, 0), (0, 10, 0, 0),
+        "reserve/pSpinningReserveReqCountry.csv",
+        "c,2020,2030,2040\nUpland,0,10,\n",
+        lambda d: d.countries[0].spinning_reserve_mw,
+        (6, 10, 10, 0),
+        (0, 10, 0, 0),
     ),
     "blank cap": (
-        "constraint/pEmissionsTotal.csv", "y,t\n2026,\n2030,5\n2035,0\n2040,\n",
-        lambda d: d.policy.co2_cap_t, {2030: 5, 2035: 0}, {2026: 0, 2030: 5, 2035: 0, 2040: 0},
+        "constraint/pEmissionsTotal.csv",
+        "y,t\n2026,\n2030,5\n2035,0\n2040,\n",
+        lambda d: d.policy.co2_cap_t,
+        {2030: 5, 2035: 0},
+        {2026: 0, 2030: 5, 2035: 0, 2040: 0},
     ),
     "default trajectory": (
-        "resources/pCapexTrajectoriesGeneric.csv", "t,f,2030,2040\nOCGT,Gas,1,0.5\n",
-        lambda d: d.plants[5].capex_multiplier, (1, 1, 0.75, 0.5), (0, 1, 0, 0.5),
+        "resources/pCapexTrajectoriesGeneric.csv",
+        "t,f,2030,2040\nOCGT,Gas,1,0.5\n",
+        lambda d: d.plants[5].capex_multiplier,
+        (1, 1, 0.75, 0.5),
+        (0, 1, 0, 0.5),
     ),
     "evolution": (
-        "supply/pEvolutionAvailability.csv", "g,2030\nGreat Dam,-0.5\n",
-        lambda d: d.plants[0].availability_multiplier, (0.5,) * 4, (0.5,) * 4,
+        "supply/pEvolutionAvailability.csv",
+        "g,2030\nGreat Dam,-0.5\n",
+        lambda d: d.plants[0].availability_multiplier,
+        (0.5,) * 4,
+        (0.5,) * 4,
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("case", READINGS)

@@ -149,7 +149,9 @@ def test_messages_beyond_four_megabytes_travel_in_chunks_and_are_stored_once(rem
     second = remote.submit(dataset)
     second.cancel()
 
-    def parts(dataset_id=second.info().dataset_id):
+    dataset_id = second.info().dataset_id
+
+    def parts():
         with sqlite3.connect(server.log_path.parent / "data/gridwright.sqlite") as database:
             return database.execute("select count(*) from gridwright_chunks where owner = ?", [dataset_id]).fetchone()[
                 0

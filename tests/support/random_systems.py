@@ -1,5 +1,6 @@
 """Seeded random systems that use every feature of the model."""
 
+import itertools
 import math
 import random
 
@@ -138,7 +139,7 @@ def random_system(seed, *, integer=False, chronological=None, demanding=False, c
             **{"forecast": forecast} if rng.random() < 0.5 else {"demand_mw": numbers(len(years) * slices, 20, 100)},
         )
 
-    pairs = list(zip(zones, zones[1:], strict=False))
+    pairs = list(itertools.pairwise(zones))
     weights = [8760 / slices * (1 if chronological else rng.choice([0.5, 1, 1.5])) for _ in range(days)]
     line = {"capacity_mw_per_line": 25, "cost_usd_per_line": 8e6, "max_lines": 2}
     return gw.Dataset(

@@ -60,7 +60,7 @@ _NAMES = {fold(name): name for name in (*_SCALED, *_SWITCHED)}
 
 def sensitivities(dataset: Dataset, path: str | PathLike[str]) -> dict[str, Dataset]:
     """The changed datasets that the file asks for, named `baseline~change`."""
-    findings, found = Findings(), {}
+    findings, found = Findings(), dict[str, Dataset]()
     sheet, header, rows = read_table(path, findings, lambda cells: "sensitivity" in map(fold, cells))
     for number, (given, text, *more) in [header, *rows] if fold(header[1][0]) in _NAMES else rows:
         name, switch = _NAMES.get(fold(given)), {"": 0.0, "0": 0.0, "1": 1.0}.get(fold(text), switch_value(text))

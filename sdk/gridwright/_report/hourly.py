@@ -39,7 +39,8 @@ def _time_layout(timeline: Timeline, unit: str) -> dict[str, Any]:
 def dispatch(result: Result, yearly: Yearly) -> Section:
     if not result.balances:
         return Section("Dispatch", "This result has no hourly tables.")
-    outputs, balances = defaultdict(list), defaultdict(list)
+    outputs: dict[Any, list[Any]] = defaultdict(list)
+    balances: dict[Any, list[Any]] = defaultdict(list)
     for series in result.dispatch:
         for zone in (ALL, series.zone):
             outputs[zone, series.year].append(series)
@@ -119,7 +120,8 @@ def prices(result: Result, yearly: Yearly) -> Section:
         "line": {"color": PALETTE[0], "shape": "hvh", "width": 1.5},
     }
     if views := {(row.zone, row.year): [line | {"y": rounded(row.price_usd_per_mwh)}] for row in result.prices}:
-        layout = _time_layout(result.timeline, "USD per MWh") | {"height": 320}
+        layout = _time_layout(result.timeline, "USD per MWh")
+        layout["height"] = 320
         layout["shapes"] = [
             shape | {"line": {"color": "#dde2e8", "width": 1}, "layer": "below"} for shape in layout["shapes"]
         ]

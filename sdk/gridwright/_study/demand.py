@@ -39,9 +39,9 @@ def _forecast(source: Source, zone: str, profiles: HourlyTable) -> DemandForecas
     table = source.table("pDemandForecast")
     for key in table:
         if key[0] == fold(zone) and key[1] not in ("peak", "energy"):
-            row = table.peek(key)
+            label = table.peek(key).labels[1]
             hint = Speller(["Peak", "Energy"]).hint(key[1])
-            source.findings.warn("near_miss" if hint else "unmatched_rows", f"{row.labels[1]} in {table.file}{hint}")
+            source.findings.warn("near_miss" if hint else "unmatched_rows", f"{label} in {table.file}{hint}")
     rows = {"Peak": table.get(zone, "Peak"), "Energy": table.get(zone, "Energy")}
     peak_mw, energy_mwh = (
         interpolated(source, row_values(rows[kind], "", scale), "pDemandForecast", f"{zone} {kind}", skip_zeros=True)
@@ -52,8 +52,8 @@ def _forecast(source: Source, zone: str, profiles: HourlyTable) -> DemandForecas
         return None
     profile = profiles.values(zone)
     if profile is None and profiles.table.sheet.readable:
-        hint = Speller(profiles.table.peek(key).labels[0] for key in profiles.table).nearest(zone)
-        fix = f"It has {hint}: correct the spelling" if hint else "Add its rows there"
+        nearest = Speller(profiles.table.peek(key).labels[0] for key in profiles.table).nearest(zone)
+        fix = f"It has {nearest}: correct the spelling" if nearest else "Add its rows there"
         row.error("missing_value", f"{zone} has a forecast and no profile in {profiles.table.file}. {fix}", 0)
     if not (peak_mw and energy_mwh):
         source.findings.warn("half_forecast", f"{zone} has no {'Energy' if peak_mw else 'Peak'}")

@@ -44,7 +44,7 @@ def _order(direction: Direction) -> tuple[str, ...]:
 
 def _directions(source: Source, table: Table) -> list[Direction]:
     """The pairs of the study's zones that a table has rows for."""
-    found = {}
+    found: dict[Direction, None] = {}
     for key in table:
         a, b = source.spelling("zone", key[0]), source.spelling("zone", key[1])
         if a and b and a != b:
@@ -135,7 +135,7 @@ def read_external_trade(source: Source) -> tuple[tuple[ExternalZone, ...], tuple
     # The heading counts as a name too. It has no limits, and so a list with no heading loses no zone.
     source.define("external zone", (tidy(next(filter(None, cells))) for _, cells in source.folder.sheet("zext").lines))
     table = source.table("pExtTransferLimit")
-    pairs = {}
+    pairs: dict[Direction, None] = {}
     for key in table:
         zone, market = source.spelling("zone", key[0]), source.spelling("external zone", key[1])
         if zone and market:

@@ -40,7 +40,8 @@ def study_reader(args: Namespace) -> Callable[[Mapping[str, str]], Study]:
         if Path(args.study).is_file():
             study = _saved_study(args, bool(files))
         else:
-            study = read_study(args.study, **arguments | {"files": {**arguments["files"], **files}})
+            arguments["files"] |= files
+            study = read_study(args.study, **arguments)
         if args.days:
             first, last = args.days
             dataset = cut_chronology(study.dataset, last - first + 1, first_day=first)

@@ -105,7 +105,7 @@ def _bad_request(error: InputError) -> tuple[Any, str, Any]:
     from google.rpc import error_details_pb2, status_pb2
     from grpc_status import rpc_status
 
-    details, lines = error_details_pb2.BadRequest(), []
+    details, lines = error_details_pb2.BadRequest(), list[str]()
     for problem in error.problems:
         field, message = problem.field[:100], problem.message[:250]
         if lines and details.ByteSize() + len(f"{field}{message}".encode()) > _STATUS_BYTES:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gridwright_server.model.blocks import Expression, Year, weighted_sum
+from gridwright_server.model.blocks import Expression, Year, constraint, weighted_sum
 
 
 def add_balance(year: Year) -> None:
@@ -20,6 +20,6 @@ def add_balance(year: Year) -> None:
     }
     demand_mw = {zone: system.demand_mw[zone][year.y].tolist() for zone in zones}
 
-    @year.block.Constraint(zones, year.slices)
+    @constraint(year.block, zones, year.slices)
     def eDemSupply(_: Any, zone: str, t: int) -> Expression:
         return weighted_sum(shares[zone], supply[zone][t]) == demand_mw[zone][t]

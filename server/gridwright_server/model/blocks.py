@@ -1,6 +1,6 @@
 """The two kinds of block that topics write their equations into: investment, and one year's operation."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +26,12 @@ def weighted_sum(weights: Iterable[float], variables: Iterable[Expression]) -> E
 def total(terms: Iterable[Expression]) -> Expression:
     """The same as sum(terms), and an expression even if there are none."""
     return SumExpression(list(terms))
+
+
+def constraint(block: Any, *index: Any) -> Callable[[Callable[..., Expression]], Any]:
+    """Pyomo's `@block.Constraint(*index)`, with a type. The rule's name becomes the constraint's."""
+    decorator: Callable[[Callable[..., Expression]], Any] = block.Constraint(*index)
+    return decorator
 
 
 @dataclass(frozen=True)

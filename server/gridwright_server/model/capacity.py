@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from gridwright_server.model.blocks import Expression, Investment, total
+from gridwright_server.model.blocks import Expression, Investment, constraint, total
 from gridwright_server.model.stocks import Part, Stock
 
 # For each part of a plant: EPM's variables for capacity, builds and retirements, and its three equations.
@@ -74,7 +74,7 @@ def _add_groups(investment: Investment) -> None:
     }
     block.vGroupCap = pyo.Var(list(members), bounds=bounds)
 
-    @block.Constraint(list(members))
+    @constraint(block, list(members))
     def eGroupCapacity(_: Any, group: str, year: int) -> Expression:
         return block.vGroupCap[group, year] == total(members[group, year])
 
@@ -92,10 +92,10 @@ def _add_whole_units(investment: Investment) -> None:
     block.vBuiltCapVar = pyo.Var(building, within=pyo.NonNegativeIntegers, bounds=unit_count)
     block.vRetireCapVar = pyo.Var(retiring, within=pyo.NonNegativeIntegers, bounds=unit_count)
 
-    @block.Constraint(building)
+    @constraint(block, building)
     def eBuiltCap(_: Any, plant: str, year: int) -> Expression:
         return plants[plant].unit_size_mw * block.vBuiltCapVar[plant, year] == block.vBuild[plant, year]
 
-    @block.Constraint(retiring)
+    @constraint(block, retiring)
     def eRetireCap(_: Any, plant: str, year: int) -> Expression:
         return plants[plant].unit_size_mw * block.vRetireCapVar[plant, year] == block.vRetire[plant, year]

@@ -8,7 +8,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from gridwright_server.model.blocks import Expression, Hourly, Year, weighted_sum
+from gridwright_server.model.blocks import Expression, Hourly, Year, constraint, weighted_sum
 from gridwright_server.model.stocks import Part
 
 
@@ -25,38 +25,38 @@ def add_commitment(year: Year) -> None:
         window = variables[max(t + 1 - max(hours, 1), 0) : t + 1]
         return weighted_sum([1] * len(window), window)
 
-    @block.Constraint(list(units))
+    @constraint(block, list(units))
     def eCommitmentInitialization(_: Any, unit: str) -> Expression:
         return on[unit][0] - int(units[unit].initially_on) == start[unit][0] - stop[unit][0]
 
-    @block.Constraint(list(units), range(1, count))
+    @constraint(block, list(units), range(1, count))
     def eCommitmentConsistency(_: Any, unit: str, t: int) -> Expression:
         return weighted_sum((1, -1, -1, 1), (on[unit][t], on[unit][t - 1], start[unit][t], stop[unit][t])) == 0
 
-    @block.Constraint(list(units), year.slices)
+    @constraint(block, list(units), year.slices)
     def eMinUpRolling(_: Any, unit: str, t: int) -> Expression:
         return recent(start[unit], t, units[unit].min_up_hours) <= on[unit][t]
 
-    @block.Constraint(list(units), year.slices)
+    @constraint(block, list(units), year.slices)
     def eMinDownRolling(_: Any, unit: str, t: int) -> Expression:
         return recent(stop[unit], t, units[unit].min_down_hours) + on[unit][t] <= 1
 
     running = {n: u.min_up_hours - u.hours_on for n, u in units.items() if u.hours_on and not u.hours_off}
     resting = {n: u.min_down_hours - u.hours_off for n, u in units.items() if u.hours_off and not u.hours_on}
 
-    @block.Constraint([(unit, t) for unit, owed in running.items() for t in range(min(owed, count))])
+    @constraint(block, [(unit, t) for unit, owed in running.items() for t in range(min(owed, count))])
     def eMinUpInitial(_: Any, unit: str, t: int) -> Expression:
         return on[unit][t] >= 1
 
-    @block.Constraint([(unit, t) for unit, owed in resting.items() for t in range(min(owed, count))])
+    @constraint(block, [(unit, t) for unit, owed in resting.items() for t in range(min(owed, count))])
     def eMinDownInitial(_: Any, unit: str, t: int) -> Expression:
         return on[unit][t] <= 0
 
-    @block.Constraint(list(units), year.slices)
+    @constraint(block, list(units), year.slices)
     def eDispatchMinGenPoint(_: Any, unit: str, t: int) -> Expression:
         return year.output[unit][t] >= units[unit].min_output_share * year.online_mw[unit][t]
 
-    @block.Constraint(list(units), year.slices)
+    @constraint(block, list(units), year.slices)
     def eDispatchMaxGenPoint(_: Any, unit: str, t: int) -> Expression:
         return year.output[unit][t] <= (1 + year.fleets[unit].plant.overload_share) * year.online_mw[unit][t]
 
@@ -71,10 +71,10 @@ def _add_online_capacity(year: Year, on: dict[str, Hourly]) -> None:
     for unit, online_mw in sized.items():
         year.limit("eOnlineWithinCapacity", unit, [online_mw], [(1, year.capacity_mw(year.fleets[unit]))])
 
-    @block.Constraint(list(sized), year.slices)
+    @constraint(block, list(sized), year.slices)
     def eOnlineOnlyWhenOn(_: Any, unit: str, t: int) -> Expression:
         return sized[unit][t] <= most_mw[unit] * on[unit][t]
 
-    @block.Constraint(list(sized), year.slices)
+    @constraint(block, list(sized), year.slices)
     def eOnlineInFullWhenOn(_: Any, unit: str, t: int) -> Expression:
         return sized[unit][t] >= year.capacity_mw(year.fleets[unit]) - most_mw[unit] * (1 - on[unit][t])

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gridwright_server.model.blocks import Expression, Year
+from gridwright_server.model.blocks import Expression, Year, constraint
 
 
 def add_csp(year: Year) -> None:
@@ -16,19 +16,19 @@ def add_csp(year: Year) -> None:
         year.limit("eCSPStorageCapacityLimit", name, [level[name]], [(1, store_mwh)])
         year.limit("eCSPStorageInjectionCap", name, [injected[name]], [(1, store_mwh)])
 
-    @block.Constraint(list(plants), year.slices)
+    @constraint(block, list(plants), year.slices)
     def eCSPStorageInjectionLimit(_: Any, plant: str, t: int) -> Expression:
         return injected[plant][t] <= plants[plant].field_efficiency * heat[plant][t]
 
-    @block.Constraint(list(plants), year.slices)
+    @constraint(block, list(plants), year.slices)
     def eCSPPowerBalance(_: Any, plant: str, t: int) -> Expression:
         direct_mw = plants[plant].field_efficiency * heat[plant][t] - injected[plant][t]
         return direct_mw + plants[plant].store_efficiency * withdrawn[plant][t] == year.output[plant][t]
 
-    @block.Constraint(list(plants), [t for t in system.slices if system.follows_previous(t)])
+    @constraint(block, list(plants), [t for t in system.slices if system.follows_previous(t)])
     def eCSPStorageEnergyBalance(_: Any, plant: str, t: int) -> Expression:
         return level[plant][t] == level[plant][t - 1] + injected[plant][t] - withdrawn[plant][t]
 
-    @block.Constraint(list(plants), [t for t in system.slices if not system.follows_previous(t)])
+    @constraint(block, list(plants), [t for t in system.slices if not system.follows_previous(t)])
     def eCSPStorageInitialBalance(_: Any, plant: str, t: int) -> Expression:
         return level[plant][t] == injected[plant][t] - withdrawn[plant][t]

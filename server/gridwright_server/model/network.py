@@ -4,7 +4,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from gridwright_server.model.blocks import Capacity, Expression, Investment, Year
+from gridwright_server.model.blocks import Capacity, Expression, Investment, Year, constraint
 
 
 def add_lines(investment: Investment) -> None:
@@ -24,7 +24,7 @@ def add_lines(investment: Investment) -> None:
     most = {key: (0, block.vNewTransmissionLine[key].ub) for key in keys}
     block.vBuildTransmissionLine = pyo.Var(keys, within=investment.whole_number, bounds=most)
 
-    @block.Constraint(keys)
+    @constraint(block, keys)
     def eCumulativeTransferExpansion(_: Any, a: str, b: str, year: int) -> Expression:
         built = sum(block.vBuildTransmissionLine[a, b, earlier] for earlier in system.years if earlier <= year)
         return built == block.vNewTransmissionLine[a, b, year]
@@ -45,7 +45,7 @@ def add_flows(year: Year) -> None:
             existing_mw = system.by_season(corridor.limit_mw, y)[system.season_of]
             year.limit("eTransferCapacityLimit", ends, [flow[ends]], new_mw, existing_mw)
 
-    @year.block.Constraint([ends for ends, c in corridors.items() if c.min_flow_mw and c.min_flow_mw[y]], year.slices)
+    @constraint(year.block, [ends for ends, c in corridors.items() if c.min_flow_mw and c.min_flow_mw[y]], year.slices)
     def eMinImportRequirement(_: Any, a: str, b: str, t: int) -> Expression:
         return flow[a, b][t] >= corridors[a, b].min_flow_mw[y]
 
@@ -56,7 +56,7 @@ def add_flows(year: Year) -> None:
         if year.number in contract.energy_mwh
     }
 
-    @year.block.Constraint(list(contracts))
+    @constraint(year.block, list(contracts))
     def eContractedTrade(_: Any, a: str, b: str, season: str) -> Expression:
         contract = contracts[a, b, season]
         sent_mwh = year.season_energy_mwh(flow[a, b])[system.seasons.index(season)]

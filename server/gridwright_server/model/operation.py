@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from gridwright.dataset import PlantKind
-from gridwright_server.model.blocks import Expression, Year, total
+from gridwright_server.model.blocks import Expression, Year, constraint, total
 from gridwright_server.model.fleets import Fleet
 
 
@@ -66,7 +66,7 @@ def _add_seasonal_availability(year: Year) -> None:
             for q in np.flatnonzero(allowed < reachable * (1 - 1e-12)):
                 most_mwh_per_mw[name, system.seasons[q]] = float(allowed[q])
 
-    @year.block.Constraint(list(most_mwh_per_mw))
+    @constraint(year.block, list(most_mwh_per_mw))
     def eMaxCF(_: Any, fleet: str, season: str) -> Expression:
         q = system.seasons.index(season)
         energy_mwh = total(year.season_energy_mwh(variables)[q] for variables in year.output_by_fuel[fleet])
@@ -80,6 +80,6 @@ def _add_minimum_output(year: Year) -> None:
         n: f.plant.min_output_share * year.capacity_mw(f) for n, f in fleets.items() if f.plant.min_output_share
     }
 
-    @year.block.Constraint(list(floor_mw), year.slices)
+    @constraint(year.block, list(floor_mw), year.slices)
     def eMinGen(_: Any, fleet: str, t: int) -> Expression:
         return year.output[fleet][t] >= floor_mw[fleet]

@@ -6,7 +6,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from gridwright.dataset import FuelUse, Plant
-from gridwright_server.model.blocks import Expression, Investment, Year, total
+from gridwright_server.model.blocks import Expression, Investment, Year, constraint, total
 from gridwright_server.model.stocks import Part
 from gridwright_server.model.system import Area
 
@@ -54,7 +54,7 @@ def _add_fuel_limits(year: Year) -> None:
         if year.number in limit.max_mmbtu
     }
 
-    @year.block.Constraint(list(limits_mmbtu))
+    @constraint(year.block, list(limits_mmbtu))
     def eFuelLimit(_: Any, country: str, fuel: str) -> Expression:
         burnt_mmbtu = _yearly(year, zones[country], lambda _, use: use.heat_rate_mmbtu_per_mwh * (use.fuel == fuel))
         return burnt_mmbtu <= limits_mmbtu[country, fuel]
@@ -69,7 +69,7 @@ def _add_phase_outs(year: Year) -> None:
         if year.number in limit.max_mwh
     }
 
-    @year.block.Constraint(list(limits_mwh))
+    @constraint(year.block, list(limits_mwh))
     def eMaxGenerationByFuel(_: Any, zone: str, technology: str, fuel: str) -> Expression:
         energy_mwh = _yearly(year, [zone], lambda plant, use: (plant.technology, use.fuel) == (technology, fuel))
         return energy_mwh <= limits_mwh[zone, technology, fuel]
@@ -81,7 +81,7 @@ def _add_renewable_share(year: Year) -> None:
     share = system.dataset.policy.min_renewable_share.get(year.number, 0)
     areas = {area.name: area for area in system.countries if share}
 
-    @year.block.Constraint(list(areas))
+    @constraint(year.block, list(areas))
     def eMinGenRE(_: Any, country: str) -> Expression:
         demand_mwh = float(system.area_demand_mw(areas[country], year.y) @ system.hours)
         return _yearly(year, areas[country].zones, lambda plant, _: plant.renewable) >= share * demand_mwh

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gridwright.dataset import Storage
-from gridwright_server.model.blocks import Expression, Hourly, Investment, Year, weighted_sum
+from gridwright_server.model.blocks import Expression, Hourly, Investment, Year, constraint, weighted_sum
 from gridwright_server.model.fleets import binding_ramp
 
 
@@ -13,11 +13,11 @@ def add_storage_sizing(investment: Investment) -> None:
     block, years = investment.block, investment.system.years
     hours = {plant.name: plant.storage.duration_hours for plant in investment.system.dataset.plants if plant.storage}
 
-    @block.Constraint([plant for plant in hours if hours[plant] is None], years)
+    @constraint(block, [plant for plant in hours if hours[plant] is None], years)
     def eStorageCapMinConstraint(_: Any, plant: str, year: int) -> Expression:
         return block.vCapStor[plant, year] >= block.vCap[plant, year]
 
-    @block.Constraint([plant for plant in hours if hours[plant] is not None], years)
+    @constraint(block, [plant for plant in hours if hours[plant] is not None], years)
     def eStorageFixedDuration(_: Any, plant: str, year: int) -> Expression:
         return block.vCapStor[plant, year] == hours[plant] * block.vCap[plant, year]
 
@@ -37,7 +37,7 @@ def add_storage(year: Year) -> None:
     _add_state_of_charge(year, stores, charge, level)
     _add_charge_ramps(year, stores, charge)
 
-    @year.block.Constraint([name for name in stores if name in year.reserve], year.slices)
+    @constraint(year.block, [name for name in stores if name in year.reserve], year.slices)
     def eSOCSupportsReserve(_: Any, store: str, t: int) -> Expression:
         return year.reserve[store][t] <= level[store][t]
 
@@ -68,27 +68,27 @@ def _add_state_of_charge(
         hours, capacity = _energy_capacity(year, store, stores[store])
         return level[store][t] == stores[store].initial_charge_share * hours * capacity
 
-    @block.Constraint(list(stores), [t for t in system.slices if not system.starts_day(t)])
+    @constraint(block, list(stores), [t for t in system.slices if not system.starts_day(t)])
     def eStorageHourTransition(_: Any, store: str, t: int) -> Expression:
         return carried_on(store, t)
 
-    @block.Constraint([] if system.chronological else list(stores), day_starts)
+    @constraint(block, [] if system.chronological else list(stores), day_starts)
     def eStateOfChargeInitRep(_: Any, store: str, t: int) -> Expression:
         return balance(store, t, (1, level[store][t]))
 
-    @block.Constraint(chronological, day_starts[1:])
+    @constraint(block, chronological, day_starts[1:])
     def eStorageDayWrap(_: Any, store: str, t: int) -> Expression:
         return carried_on(store, t)
 
-    @block.Constraint(chronological)
+    @constraint(block, chronological)
     def eStorageSOCInitDispatch(_: Any, store: str) -> Expression:
         return anchored(store, 0)
 
-    @block.Constraint(chronological)
+    @constraint(block, chronological)
     def eStorageSOCFinalDispatch(_: Any, store: str) -> Expression:
         return anchored(store, system.slices[-1])
 
-    @block.Constraint(chronological)
+    @constraint(block, chronological)
     def eStorageFirstHourDispatch(_: Any, store: str) -> Expression:
         return balance(store, 0)  # The anchor sets this hour's level, so output would otherwise come from nothing.
 
@@ -98,12 +98,12 @@ def _add_charge_ramps(year: Year, stores: dict[str, Storage], charge: dict[str, 
     ramps = {name: ramp for name, storage in stores.items() if (ramp := binding_ramp(storage.charge_ramp, 1))}
     steps = [t for t in year.system.slices if not year.system.starts_day(t)]
 
-    @year.block.Constraint(list(ramps), steps)
+    @constraint(year.block, list(ramps), steps)
     def eChargeRampUpLimit(_: Any, store: str, t: int) -> Expression:
         most_mw = ramps[store].up_share_per_hour * year.capacity_mw(year.fleets[store])
         return charge[store][t] - charge[store][t - 1] <= most_mw
 
-    @year.block.Constraint(list(ramps), steps)
+    @constraint(year.block, list(ramps), steps)
     def eChargeRampDownLimit(_: Any, store: str, t: int) -> Expression:
         most_mw = ramps[store].down_share_per_hour * year.capacity_mw(year.fleets[store])
         return charge[store][t - 1] - charge[store][t] <= most_mw

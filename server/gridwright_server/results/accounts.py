@@ -50,7 +50,7 @@ class Accounts:
         self.zone_mw = {name: np.zeros((len(self.zone_index), len(system.slices))) for name in _FLOWS}
         self.emissions_t = np.zeros(len(self.zone_index))
 
-    def energy_mwh(self, mw: Floats) -> float:
+    def energy_mwh(self, mw: np.ndarray) -> float:
         return float(mw @ self.system.hours)
 
     def add_mw(self, name: str, zone: str, mw: Floats) -> None:

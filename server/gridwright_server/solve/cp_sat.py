@@ -117,4 +117,4 @@ class _Chooser:
             raise SolverError("the relaxation has a solution and then has none")
         if ending is Ending.FINISHED:
             slope = self._distance.row_duals()[first:]
-            self._limits.append((slope, self._distance.value - slope @ choice - 1e-7))
+            self._limits.append((slope, self._distance.value - float(slope @ choice) - 1e-7))

@@ -21,7 +21,6 @@ _ENDINGS = {
     Status.kUnboundedOrInfeasible: Ending.INFEASIBLE,  # Whatever earns money has a limit.
     Status.kTimeLimit: Ending.STOPPED,
     Status.kInterrupt: Ending.STOPPED,
-    Status.kHighsInterrupt: Ending.STOPPED,
 }
 _LOG_ITERATION = re.compile(r"\s*(\d+)\*?\s+-?\d\.\d+e[+-]\d+ ")
 _REPORT_EVERY_SECONDS = 0.5

@@ -87,10 +87,10 @@ class Master:
             slope, known = found.slope_usd / self._usd, self._cuts_of[index]
             # HiGHS would drop a tiny coefficient. Taking its worst case instead keeps the cut true.
             tiny = np.abs(slope) <= _SMALLEST_COEFFICIENT
-            worst = np.minimum(slope[tiny], 0) @ self._program.upper[self._positions[index][tiny]]
+            worst = float(np.minimum(slope[tiny], 0) @ self._program.upper[self._positions[index][tiny]])
             cut = _Cut(index, found.constant_usd / self._usd + worst, np.where(tiny, 0, slope), found.duals)
             estimate = max((old.constant + old.slope @ found.point for old in known), default=-np.inf)
-            error = cut.constant + cut.slope @ found.point - estimate
+            error = float(cut.constant + cut.slope @ found.point - estimate)
             errors_usd[index] = error * self._usd if error > _TOLERANCE else 0.0
             if error > _TOLERANCE:
                 new.append(cut)
