@@ -14,7 +14,7 @@ test: $(INSTALLED)
 
 # Everything that `make test` leaves out, after it.
 test-all: test
-	$(BIN)/pytest -m slow
+	$(BIN)/pytest -n 2 -m slow
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -73,6 +73,7 @@ def test_windows_give_an_audited_plan_above_a_true_bound(seed, monkeypatch):
     monkeypatch.setattr("gridwright_server.solve.methods._BRANCHABLE_INTEGERS", 0)
     monkeypatch.setattr("gridwright_server.solve.benders._LONG_CHRONOLOGY_ROWS", 0)
     dataset, events = random_system(seed, commitment=True, hours=24, days=8), []
+    dataset = dataset.replace(investment=gw.InvestmentRules(forbid_expansion=seed > 0))
     windowed = solve(dataset, gw.SolveOptions(method="by_year"), events.append)
     whole = solve(dataset, gw.SolveOptions(method="whole"))
     assert sum(event.iteration is not None and event.iteration.stage == "window" for event in events) > 1

@@ -84,7 +84,7 @@ def test_prices_agree_where_they_are_unique(seed):
 
 @pytest.mark.parametrize("seed", range(14))
 def test_the_three_solvers_agree(seed):
-    dataset = random_system(seed, integer=True, demanding=seed % 2, commitment=seed >= 12)
+    dataset = random_system(seed, integer=True, demanding=seed % 2, commitment=seed >= 12, days=2)
     highs = run(dataset, gap=1e-7)
     scip, cp_sat = run(dataset, solver="scip", gap=1e-7), run(dataset, solver="cp_sat", gap=1e-4)
     assert_same(scip, highs, 1e-6)

@@ -101,7 +101,7 @@ def monte_carlo(samples: Mapping[str, Result]) -> Section:
             trace = {"type": "histogram", "x": values, "nbinsx": 16, "name": "Samples", "marker": {"color": PALETTE[0]}}
             layout = {
                 "xaxis": {"title": {"text": title}},
-                "yaxis": {"title": {"text": "samples"}},
+                "yaxis": {"title": {"text": "samples"}, "dtick": 1 + len(values) // 25},
                 "bargap": 0.06,
                 "height": 300,
             }

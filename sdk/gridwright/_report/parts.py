@@ -114,5 +114,5 @@ def heatmap_layout(rows: int, x_title: str = "", y_title: str = "") -> dict[str,
         "height": max(260, 130 + 26 * rows),
         "hovermode": "closest",
         "xaxis": axis | {"title": {"text": x_title}, "side": "top"},
-        "yaxis": axis | {"title": {"text": y_title}, "autorange": "reversed"},
+        "yaxis": axis | {"title": {"text": y_title, "standoff": 16}, "autorange": "reversed"},
     }

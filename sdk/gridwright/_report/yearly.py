@@ -24,10 +24,16 @@ from gridwright._sums import sum_by
 from gridwright.result import Result
 
 _LARGEST_BUILDS = 12
-COST_COLOURS = palette(COST_LABELS.values()) | {
-    COST_LABELS["unserved_energy"]: "#d62728",
-    COST_LABELS["fuel"]: "#8a6a4f",
+_USUAL_COLOURS = {
+    "unserved_energy": "#d62728",
+    "fuel": "#8a6a4f",
+    "external_imports": "#9aa3ae",
+    "internal_imports": "#c3c9d1",
+    "internal_exports": "#4c5661",
+    "trade_shared_benefits": "#7fd1c7",
+    "unmet_country_spinning_reserve": "#f0a8c8",
 }
+COST_COLOURS = palette(COST_LABELS.values()) | {COST_LABELS[name]: colour for name, colour in _USUAL_COLOURS.items()}
 
 
 class AllZones:
@@ -101,10 +107,14 @@ class Yearly:
                 1e6,
                 COST_COLOURS,
             )
-        layout = {"xaxis": {"title": {"text": "million USD"}}, "yaxis": {"showgrid": False}, "hovermode": "closest"}
+        layout: dict[str, Any] = {
+            "xaxis": {"title": {"text": "million USD"}},
+            "yaxis": {"showgrid": False, "ticksuffix": " "},
+            "hovermode": "closest",
+        }
         charts = [
-            Chart("Net present cost", {(): [total]}, layout),
-            Chart("Cost in each year", views, stacked("million USD a year"), ("Zone",)),
+            Chart("Net present cost", {(): [total]}, layout | {"height": 110 + 28 * len(present)}, wide=True),
+            Chart("Cost in each year", views, stacked("million USD a year"), ("Zone",), wide=True),
         ]
         return Section("Costs", "Investment is counted as a yearly annuity. Revenue is negative.", charts)
 

@@ -1,0 +1,65 @@
+"""The manual's commands and snippets run, and its references are complete."""
+
+import os
+import re
+import subprocess
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+from gridwright._study.layout import ENERGY_ATTRIBUTES, LAYOUTS, PLANT_ATTRIBUTES
+from gridwright._study.settings import SETTINGS
+from gridwright._warning_texts import WARNING_TEXTS
+from gridwright_server.settings import Settings
+from tests.conftest import ROOT
+from tests.support.equations import CASES
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+RUNNABLE = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def run(command, folder):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    done = subprocess.run(command, cwd=folder, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if RUNNABLE.search(text)])
+def test_the_snippets_of_a_page_run_in_order(page, tmp_path):
+    for language, code in RUNNABLE.findall(TEXTS[page]):
+        run(["bash", "-ec", code] if language == "sh" else [sys.executable, "-c", code], tmp_path)
+
+
+@pytest.mark.slow
+def test_the_demo_prints_what_the_readme_shows():
+    printed = run(["make", "demo"], ROOT)
+    assert re.search(r"Optimal plan: [\d,]+", printed)[0] in TEXTS["README.md"]
+
+
+def test_the_python_example(tmp_path):
+    assert re.search(r"Solar park: [1-9]\d+ MW", run([sys.executable, ROOT / "examples/build_dataset.py"], tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("pages", "names"),
+    [
+        (["formulation.md"], CASES),
+        (["study-folder.md"], [*WARNING_TEXTS, *LAYOUTS, *PLANT_ATTRIBUTES, *ENERGY_ATTRIBUTES]),
+        (["study-folder.md", "formulation.md"], SETTINGS),
+        (["service.md"], [each.name.replace("_", "-") for each in fields(Settings)]),
+    ],
+    ids=["equations", "tables and warnings", "study settings", "server settings"],
+)
+def test_the_reference_names_everything(pages, names):
+    assert [name for name in names if not any(re.search(f"`{name}[`=]", TEXTS[page]) for page in pages)] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    targets = [target for target in re.findall(r"\]\(([^)#]*)", TEXTS[page]) if not target.startswith("http")]
+    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
