@@ -59,6 +59,7 @@ def describe(name: str, run: Measured) -> str:
     seconds = run.summary["seconds"]
     phases = ", ".join(f"{phase} {seconds[phase]:.1f}" for phase in ("build", "solve", "results", "audit"))
     return (
-        f"{name}: {run.seconds:.1f} s ({phases}, other {run.seconds - sum(seconds.values()):.1f}), {run.memory_gb:.2f} GB, "
+        f"{name}: {run.seconds:.1f} s ({phases}, other {run.seconds - sum(seconds.values()):.1f}), "
+        f"{run.memory_gb:.2f} GB, "
         f"{run.summary['status']}, {run.summary['npv_usd'] / 1e6:,.4f} million USD, gap {run.summary['gap']:.1e}"
     )

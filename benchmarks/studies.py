@@ -31,9 +31,9 @@ def solve(name: str, with_baseline: bool) -> None:
         plain = ("--no-pooling", "--method", "whole")
         baseline = measure("solve", STUDIES / study, *flags, *plain, stop_after_seconds=ratio * run.seconds)
         more = "" if baseline.summary else "more than "
+        times = baseline.seconds / run.seconds
         print(
-            f"  baseline: {more}{baseline.seconds:.0f} s, {baseline.memory_gb:.2f} GB: {more}{baseline.seconds / run.seconds:.1f}x",
-            flush=True,
+            f"  baseline: {more}{baseline.seconds:.0f} s, {baseline.memory_gb:.2f} GB: {more}{times:.1f}x", flush=True
         )
 
 

@@ -87,7 +87,7 @@ def test_central_africa_has_its_published_costs(central):
 def test_yearly_prices_are_within_a_hundredth_of_the_published_ones(central):
     _, out, published = central
     hours = pd.read_csv(out / "balances.csv").merge(
-        pd.read_csv(published / "pHourlyPrice.csv"),
+        pd.read_csv(published / "pHourlyPrice.csv", na_values="EPS").fillna(0),  # GAMS's word for a stored 0.
         left_on=["zone", "year", "season", "day", "hour"],
         right_on=["z", "y", "q", "d", "t"],
     )
@@ -117,12 +117,13 @@ def test_epm_files_have_the_published_headings_and_labels(central):
     assert kinds[0] <= kinds[1]
 
 
-# The plan need not be unique, but these sums of it are. Totals of cost differ, as ours include investment.
+# The plan need not be unique, but these sums of it are. Totals of cost differ, as ours include investment. Figures
+# per MWh generated are not unique, as surplus power is free. EPM's running total of capex drops what has no new row.
 UNIQUE = {
     "pNetPresentCostSystemMerged": "value == value",
-    "pCostsMerged": "uni.str.contains('Fixed|Transmission|Investment|external')",
+    "pCostsMerged": "uni.str.contains('Fixed|Transmission|Investment|external') and attribute != 'GenCostsPerMWh'",
     "pCapexInvestmentMerged": "value == value",
-    "pYearlyZoneMerged": "attribute.str.contains('Demand|Capex|Emissions')",
+    "pYearlyZoneMerged": "attribute.str.contains('Demand|CapexInvestmentComponent$|EmissionsZone')",
     "pTechFuelMerged": "attribute.str.contains('Capacity')",
     "pPlantMerged": "g == 'CCGT Lobito' and attribute.str.contains('Capacity')",
     "pTransmissionMerged": "attribute.str.contains('Capacity') or uni == 'SAPP'",

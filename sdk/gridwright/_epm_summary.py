@@ -92,12 +92,8 @@ def _by_zone(tables: EpmTables) -> Entries:
             ("Emissions: MtCO2", row.emissions_t / 1e6),
         ):
             yield at(row.zone, attribute, row.year), value
-    for series in result.prices:
-        hours = zip(series.price_usd_per_mwh, result.timeline.weight_hours, strict=True)
-        yield (
-            at(series.zone, "Price: $/MWh", series.year),
-            sum(price * weight for price, weight in hours) / tables.year_hours,
-        )
+        if row.price_usd_per_mwh is not None:
+            yield at(row.zone, "Price: $/MWh", row.year), row.price_usd_per_mwh
 
 
 def _by_plant(tables: EpmTables) -> Entries:

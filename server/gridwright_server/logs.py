@@ -5,6 +5,8 @@ import logging
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
+from dbos import error as dbos_error
+
 
 class _JsonFormatter(logging.Formatter):
     def __init__(self, secrets: Iterable[str]) -> None:
@@ -38,3 +40,9 @@ def configure_logging(level: str, secrets: Iterable[str]) -> None:
     logging.getLogger("gridwright_server").setLevel(level.upper())
     logging.getLogger("dbos").handlers = [handler]
     logging.getLogger("dbos").propagate = False
+    logging.getLogger("dbos").addFilter(lambda record: not _is_about_a_deleted_job(record))
+
+
+def _is_about_a_deleted_job(record: logging.LogRecord) -> bool:
+    """DBOS logs an error when a workflow is deleted while it runs, which users may do."""
+    return isinstance(record.exc_info and record.exc_info[1], dbos_error.DBOSNonExistentWorkflowError)

@@ -29,11 +29,12 @@ def test_a_model_that_lacks_an_equation_is_caught(equation, monkeypatch):
         engine.solve(CASES[equation].dataset, gw.SolveOptions(method="whole", gap=1e-9))
 
 
-def test_a_wrong_cost_in_the_model_is_caught(monkeypatch):
+@pytest.mark.parametrize(("usd", "message"), [(1, "bound, 40.00 USD, is above"), (-1, "the model says 20")])
+def test_a_wrong_cost_in_the_model_is_caught(monkeypatch, usd, message):
     monkeypatch.setattr(
-        build, "YEAR_TOPICS", (*build.YEAR_TOPICS, lambda year: year.add_cost(1, year.output["gas"][0]))
+        build, "YEAR_TOPICS", (*build.YEAR_TOPICS, lambda year: year.add_cost(usd, year.output["gas"][0]))
     )
-    with pytest.raises(engine.AuditError, match="the model says 40"):
+    with pytest.raises(engine.AuditError, match=message):
         engine.solve(tiny())
 
 

@@ -141,11 +141,12 @@ def test_samples_cover_their_range_evenly_and_repeat_with_their_seed():
 def test_a_dry_year_lowers_hydro_in_the_named_zones_only(example):
     base = gw.read_study(example, years=[2026]).dataset
 
-    def hydro_mwh(*zones):
-        ((_, dry),) = batch.sample(base, [batch.Uncertainty("hydro", -0.5, -0.5, zones)], 1)
+    def hydro_mwh(change, *zones):
+        ((_, dry),) = batch.sample(base, [batch.Uncertainty("hydro", change, change, zones)], 1)
         return sum(row.energy_mwh + row.curtailed_mwh for row in solve(dry).plants if row.fuel == "Water")
 
-    assert hydro_mwh("Highlands") == pytest.approx(hydro_mwh("Coast") / 2)
+    assert hydro_mwh(-0.75, "Highlands") == pytest.approx(hydro_mwh(-0.5, "Highlands") / 2)
+    assert hydro_mwh(-0.75, "Coast") == pytest.approx(hydro_mwh(0))
 
 
 def test_runs_from_python_fail_alone_and_equal_ones_are_solved_once(client):

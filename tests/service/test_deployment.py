@@ -87,10 +87,10 @@ def test_the_compose_file():
 @pytest.mark.parametrize("folder", ["base", "overlays/dev", "overlays/prod", "batch"])
 def test_the_manifests_are_valid(folder, tmp_path):
     # KEDA's own resource has no schema here.
-    (tmp_path / "all.yaml").write_text(
-        yaml.safe_dump_all(each for each in rendered(folder) if each["kind"] != "ScaledObject")
-    )
-    assert "Validated" in output(tool("kubernetes-validate"), "--strict", tmp_path / "all.yaml")
+    resources = [each for each in rendered(folder) if each["kind"] != "ScaledObject"]
+    (tmp_path / "all.yaml").write_text(yaml.safe_dump_all(resources))
+    verdicts = output(tool("kubernetes-validate"), "--strict", tmp_path / "all.yaml")
+    assert verdicts.count("passed for resource") == len(resources) > 0
 
 
 def test_the_manifests_agree_with_each_other_and_with_the_program():

@@ -183,3 +183,13 @@ def test_old_jobs_expire(start):
     assert client.solve(tiny()).npv_usd == 30
     running = client.submit(*endless())
     wait_until(lambda: [info.id for info in client.list_jobs()] == [running.id])
+
+
+@pytest.mark.parametrize("on_postgres", [False, True])
+def test_jobs_of_one_priority_start_in_the_order_of_submission(start, request, on_postgres):
+    shared = {"database": request.getfixturevalue("postgres").url} if on_postgres else {}
+    client = start(workers=0, **shared).client()
+    jobs = [*client.submit_batch([gw.JobRequest(tiny(mw)) for mw in range(8)]).jobs, client.submit(tiny())]
+    start("worker", **shared)
+    assert all(job.result() for job in jobs)
+    assert sorted(jobs, key=lambda job: job.info().started_unix_seconds) == jobs

@@ -1,8 +1,10 @@
 """Adds, finds and removes a tenant's jobs."""
 
 import hashlib
+import itertools
 import json
 import logging
+import secrets
 import time
 import uuid
 from collections.abc import Mapping, Sequence
@@ -23,6 +25,7 @@ from gridwright_server.settings import Settings
 
 _UNUSED_DATASET_SECONDS = 3600
 _EVENTS_PER_READ = 500
+_ID_COUNTER = itertools.count()  # For clocks that tick more slowly than jobs arrive.
 _LISTED = [column for column in jobs.c if column.name != "options"]
 
 _log = logging.getLogger(__name__)
@@ -44,6 +47,11 @@ class NewJob:
     priority: int
     labels: Mapping[str, str]
     webhook_url: str
+
+
+def _new_job_id() -> str:
+    """Ids rise with time. DBOS falls back on them to order jobs, and its clock on SQLite may count whole seconds."""
+    return f"{time.time_ns() + next(_ID_COUNTER):016x}{secrets.token_hex(8)}"
 
 
 class Store:
@@ -85,7 +93,7 @@ class Store:
 
     def _insert(self, connection: sa.Connection, job: NewJob, shared: dict[str, str]) -> Any:
         values = {name: value for name, value in vars(job).items() if name != "labels"} | shared
-        insert = jobs.insert().values(id=uuid.uuid4().hex, state=JobState.QUEUED, created_at=time.time(), **values)
+        insert = jobs.insert().values(id=_new_job_id(), state=JobState.QUEUED, created_at=time.time(), **values)
         row = connection.execute(insert.returning(*_LISTED)).one()
         if job.labels:
             connection.execute(

@@ -74,9 +74,13 @@ class Worker:
             with self._working(WEBHOOK), suppress(dbos_error.DBOSMaxStepRetriesExceeded):
                 deliver(job_id)
 
+        @DBOS.step(name="attempt")
+        def attempt(job_id: str) -> None:
+            self._solve(job_id)
+
         @DBOS.workflow(name=SOLVE, max_recovery_attempts=_MAX_RECOVERY_ATTEMPTS)
         def solve(job_id: str) -> None:
-            self._solve(job_id)
+            attempt(job_id)
 
         DBOS.launch()
         shared: Any = {"on_conflict": "always_update"}
@@ -99,7 +103,7 @@ class Worker:
                 self._changed.notify_all()
 
     def _solve(self, job_id: str) -> None:
-        """No DBOS step: the job's own row says what is left to do, so running this again is safe."""
+        """The job's own row says what is left to do, so running this again is safe."""
         with self._working(SOLVE):
             if not self._draining.is_set() and (
                 attempt := patiently(lambda: self.store.lifecycle.claim(job_id, self.id))

@@ -109,9 +109,12 @@ def _plant_row(accounts: Accounts, index: int, plant: Plant, output_mw: Floats, 
 
 
 def _in_service_before(accounts: Accounts, plant: Plant, part: Part) -> float:
-    """A plant that retired before the first model year is not retired again in it."""
-    gone = plant.retirement_year is not None and plant.retirement_year < accounts.system.years[0]
-    return 0.0 if gone else accounts.stocks.parts[part][plant.name].initial
+    """An existing plant is neither built in the first model year, nor retired in it if it had gone before."""
+    stock, first_year = accounts.stocks.parts[part][plant.name], accounts.system.years[0]
+    if not stock.is_new and plant.start_year == first_year:
+        return float(stock.highest[0])
+    gone = plant.retirement_year is not None and plant.retirement_year < first_year
+    return 0.0 if gone else stock.initial
 
 
 def _stock_costs(accounts: Accounts, index: int, plant: Plant) -> tuple[list[float], float]:

@@ -53,6 +53,8 @@ def solve_integers_with_cp_sat(program: Program, control: Control, options: Mapp
 
 
 def _solve(program: Program, solver: Any, parameters: Any, control: Control, on_line: Callable[[str], None]) -> Outcome:
+    if control.stopped():
+        return Outcome(Ending.STOPPED)
     model = mathopt.Model.from_model_proto(_model_proto(program))
     parameters.relative_gap_tolerance = control.gap
     if np.isfinite(control.seconds_left):
