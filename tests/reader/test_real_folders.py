@@ -21,7 +21,7 @@ def has_a_true_reason(folder, problem):
     if problem.code == "missing_file":
         named = problem.message.split(", ")[1].rpartition("/")[2].casefold()
         return named not in {path.name.casefold() for path in folder.rglob("*")}
-    return bool(problem.file)
+    return bool(problem.file) or "pGenDataExcel (from an earlier EPM; pGenDataInput replaces it)" in problem.message
 
 
 @pytest.mark.slow

@@ -19,12 +19,12 @@ def read_scenarios(path: str | PathLike[str], select: Iterable[str] = ()) -> dic
         if not name or fold(name) in map(fold, scenarios):
             fault = f"two scenarios are named {name}" if name else f"column {index + 1} has files and no scenario name"
             findings.error("duplicate" if name else "missing_value", fault, file=sheet.file, row=header, column=heading)
-        files = scenarios.setdefault(name, {})
+        files, spellings = scenarios.setdefault(name, {}), dict[str, str]()
         for number, cells in rows:
-            if cells[index] and files.setdefault(fold(cells[0]), cells[index]) != cells[index]:
-                findings.error(
-                    "duplicate", f"{tidy(cells[0])} has two rows. Keep one", file=sheet.file, row=number, column=heading
-                )
+            table = spellings.setdefault(fold(cells[0]), tidy(cells[0]))
+            if cells[index] and files.setdefault(table, cells[index]) != cells[index]:
+                fault = f"{table} has two rows. Keep one"
+                findings.error("duplicate", fault, file=sheet.file, row=number, column=heading)
     scenarios = {BASELINE: {}} | scenarios
     chosen = {fold(name): name for name in select}
     for name in chosen.keys() - set(map(fold, scenarios)):

@@ -19,7 +19,8 @@ def read_demand(source: Source, country_of: dict[str, str]) -> tuple[Zone, ...]:
     table = source.table(demand_table(source))
     hourly = HourlyTable(source, "pDemandProfile" if simplified else "pDemandData", "" if simplified else "any", True)
     if table.sheet.readable and not any(key[0] in source.names["zone"] for key in table):
-        message = f"no zone of zcmap has a row here, and fUseSimplifiedDemand={simplified:g} makes this the demand"
+        setting = source.settings.describe("fUseSimplifiedDemand")
+        message = f"no zone of zcmap has a row here, and {setting} makes this the demand"
         source.findings.error("missing_value", message, file=table.file)
     limits = read_generation_limits(source)
     return tuple(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gridwright._findings import Findings
 from gridwright._study.labels import Speller, fold, tidy
-from gridwright._study.layout import IGNORED_TABLES, LAYOUTS, RESOURCES
+from gridwright._study.layout import FORMER_NAMES, IGNORED_TABLES, LAYOUTS, RESOURCES
 from gridwright._study.sheets import Sheet, locate, read_sheet
 from gridwright._study.tables import without_empty_columns
 
@@ -113,15 +113,14 @@ class Folder:
             if not entry.value:
                 continue
             if name is None:
-                self.findings.warn("unknown_table", given + Speller(CONFIG_NAMES.values()).hint(given))
+                self.findings.warn("unknown_table", _with_hint(given))
             elif fold((first := self.entries.setdefault(name, entry)).value) != fold(entry.value):
                 entry.error(self.findings, "duplicate", f"{name} is also in row {first.row}. Keep one row")
 
     def _override(self, given: str, file: str) -> str | None:
         name = CONFIG_NAMES.get(fold(given))
         if name is None:
-            hint = Speller(CONFIG_NAMES.values()).hint(given)
-            self.findings.error("unknown_name", f"there is no table {given}{hint}")
+            self.findings.error("unknown_name", f"there is no table {_with_hint(given)}")
             return None
         self.entries[name] = Entry(file, "")
         if name in LAYOUTS and (not file.strip() or locate(self.root, file) is None):
@@ -144,6 +143,12 @@ class Folder:
             self.findings.warn("builtin_resources", name)
             return builtin
         return found
+
+
+def _with_hint(unknown_table: str) -> str:
+    if successor := FORMER_NAMES.get(fold(unknown_table)):
+        return f"{unknown_table} (from an earlier EPM; {successor} replaces it)"
+    return unknown_table + Speller(CONFIG_NAMES.values()).hint(unknown_table)
 
 
 def _usual(name: str) -> list[str]:

@@ -88,6 +88,13 @@ _LAYOUTS = (
 )
 LAYOUTS = {layout.name: layout for layout in _LAYOUTS}
 
+# Earlier versions of EPM called these tables otherwise, and laid them out otherwise too.
+FORMER_NAMES = {
+    "pgendataexcel": "pGenDataInput",
+    "pgendataexceldefault": "pGenDataInputDefault",
+    "pstordataexcel": "pStorageDataInput",
+}
+
 # Rows of a config that EPM knows and that change no result here.
 IGNORED_TABLES = (
     "cplexfile", "sRelevant", "pH2DataExcel", "pAvailabilityH2", "pCapexTrajectoryH2", "pExternalH2", "pFuelDataH2",

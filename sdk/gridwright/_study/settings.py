@@ -46,7 +46,7 @@ class Settings:
         self._given: list[str] = []
         self._model_type = folder.entries.get(MODEL_TYPE)
         sheet = folder.sheet("pSettings", required=True)
-        self._numbers = sheet.numbers
+        self._file, self._numbers = sheet.file, sheet.numbers
         for given, entry in named_values(sheet, _NAMES):
             if name := _NAMES.get(fold(given)):
                 self._entries.setdefault(name, []).append(entry)
@@ -67,6 +67,9 @@ class Settings:
                 if self._parse(name, other) != self._values[name]:
                     other.error(self._findings, "duplicate", f"{name} is also in row {first.row}. Keep one row")
         return self._values[name]
+
+    def describe(self, name: str) -> str:
+        return f"{name}={self[name]:g}" + ("" if name in self._entries else f" (it is not in {self._file})")
 
     def values(self) -> dict[str, float]:
         """All that are given and readable, used or not."""
