@@ -17,11 +17,15 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Operation:
-    """matrix @ z >= right_side @ p (or =, where `equality`) and 0 <= z <= upper @ p, for p = (investments, 1)."""
+    """matrix @ z >= right_side @ p (or =, where `equality`) and 0 <= z <= upper @ p, for p = (investments, 1).
+
+    A row with entries in `span` may exceed its right side by at most span @ p.
+    """
 
     matrix: Any
     right_side: Any
     equality: np.ndarray
+    span: Any
     cost: Floats
     upper: Any
     bounded: np.ndarray  # Other columns have no upper bound.
@@ -35,6 +39,7 @@ class Operation:
             self.matrix[rows][:, columns],
             self.right_side[rows],
             self.equality[rows],
+            self.span[rows],
             self.cost[columns],
             self.upper[columns],
             self.bounded[columns],
@@ -47,7 +52,7 @@ class Operation:
     def at(self, p: Floats) -> Program:
         row_lower = self.right_side @ p
         upper = np.where(self.bounded, np.maximum(self.upper @ p, 0), np.inf)
-        row_upper = np.where(self.equality, row_lower, np.inf)
+        row_upper = np.where(self.equality | (np.diff(self.span.indptr) > 0), row_lower + self.span @ p, np.inf)
         return Program(self.matrix, row_lower, row_upper, self.cost, np.zeros(len(upper)), upper, self.integer)
 
 
@@ -76,7 +81,7 @@ def reduce_year(block: Block, lower: Floats, upper: Floats) -> tuple[Operation, 
     columns = np.flatnonzero(~operation.bounded | (np.diff(most.indptr) > 0))
     is_filled = np.diff(operation.matrix[:, columns].indptr) > 0
     can_fail = _any_in_row(right_side, right_side.data > 0) | (operation.equality & (np.diff(right_side.indptr) > 0))
-    return operation.keep(np.flatnonzero(is_filled | can_fail), columns), recovery
+    return _join_opposite_rows(operation.keep(np.flatnonzero(is_filled | can_fail), columns)), recovery
 
 
 def _pruned(matrix: Any) -> Any:
@@ -117,6 +122,7 @@ def _from_block(block: Block) -> Operation:
             [-program.matrix[:, :shared], sparse.csr_array(program.row_lower[:, None])], format="csr"
         ),
         equality=equality,
+        span=sparse.csr_array((height, shared + 1)),
         cost=np.concatenate([program.cost[shared:], np.full(len(rows), penalty)]),
         upper=_picker(np.flatnonzero(bounded), np.full(bounded.sum(), shared), (count, shared + 1), most[bounded]),
         bounded=bounded,
@@ -137,8 +143,24 @@ def _capacity_rows(operation: Operation, width: int) -> tuple[np.ndarray, np.nda
 
 def _without_rows(operation: Operation, rows: np.ndarray) -> Operation:
     kept = np.delete(np.arange(len(operation.equality)), rows)
-    parts = {name: getattr(operation, name)[kept] for name in ("matrix", "right_side", "equality", "block_row")}
-    return replace(operation, **parts)
+    names = ("matrix", "right_side", "equality", "span", "block_row")
+    return replace(operation, **{name: getattr(operation, name)[kept] for name in names})
+
+
+def _join_opposite_rows(operation: Operation) -> Operation:
+    """A limit on a rise and one on the fall make one row with two sides, which the simplex method takes far better."""
+    matrix, height = operation.matrix, len(operation.equality)
+    # Opposite rows have opposite sums under any weights, so sorting by one such sum makes them neighbours.
+    sums = np.abs(matrix @ np.random.default_rng(0).random(matrix.shape[1]))
+    order = np.flatnonzero(~operation.equality)[np.argsort(sums[~operation.equality])]
+    is_alike = np.diff(sums[order]) <= _ROUNDING
+    is_alike[1:] &= ~is_alike[:-1].copy()
+    rows, opposites = order[:-1][is_alike], order[1:][is_alike]
+    span = _pruned(-operation.right_side[rows] - operation.right_side[opposites])
+    fits = np.diff(_pruned(matrix[rows] + matrix[opposites]).indptr) == 0
+    chosen = np.flatnonzero(fits & (np.diff(span.indptr) > 0) & ~_any_in_row(span, span.data < 0))
+    span = sparse.csr_array(_picker(rows[chosen], chosen, (height, len(rows))) @ span)
+    return _without_rows(replace(operation, span=span), opposites[chosen])
 
 
 def _limits_as_bounds(operation: Operation) -> Operation:

@@ -56,7 +56,8 @@ class Piece:
         """`priced` gives the rows of the year's block whose duals are wanted."""
         self.y = y
         constant = part.upper.shape[1] - 1
-        used = np.flatnonzero(np.bincount(np.concatenate([part.upper.indices, part.right_side.indices, [constant]])))
+        indices = [part.upper.indices, part.right_side.indices, part.span.indices, [constant]]
+        used = np.flatnonzero(np.bincount(np.concatenate(indices)))
         self.links = used[:-1]  # The investment columns that it depends on.
         row_scale = 1 / power_of_two(row_maxima(part.matrix))
         self.usd = money_unit(part.cost[~part.penalised])
@@ -64,6 +65,7 @@ class Piece:
             part,
             matrix=sparse.csr_array(sparse.diags_array(row_scale) @ part.matrix),
             right_side=sparse.csr_array(sparse.diags_array(row_scale) @ part.right_side[:, used]),
+            span=sparse.csr_array(sparse.diags_array(row_scale) @ part.span[:, used]),
             upper=part.upper[:, used],
             cost=part.cost / self.usd,
         )
@@ -73,7 +75,7 @@ class Piece:
         self._price_scale = row_scale[is_priced] * self.usd
         self._penalised = np.flatnonzero(part.penalised)
         self._penalised_rows = part.matrix[:, self._penalised].tocsc().indices
-        self._transposed = part.right_side.T, part.upper.T
+        self._transposed = part.right_side.T, part.span.T, part.upper.T
         # A balance can absorb any output. Other equalities, such as a store's, could not be met.
         self._may_leave_full = abs(part.matrix).T @ (part.equality & ~is_priced) == 0
         self._solver: SiftedProgram | None = None
@@ -111,9 +113,8 @@ class Piece:
         if isinstance(found, Ending):
             return None
         # The dual objective, which is linear in the capacities.
-        proof = (
-            self._transposed[0] @ found.duals + self._transposed[1] @ np.minimum(found.reduced_costs, 0)
-        ) * self.usd
+        multipliers = found.duals, np.minimum(found.duals, 0), np.minimum(found.reduced_costs, 0)
+        proof = self.usd * sum(side @ each for side, each in zip(self._transposed, multipliers, strict=True))
         cost_usd = program.value(found.z) * self.usd
         sizes = np.maximum(np.abs(program.row_lower[self._penalised_rows]), 1)
         shortfall = float(np.max(found.z[self._penalised] / sizes, initial=0))
