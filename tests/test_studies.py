@@ -46,8 +46,9 @@ def test_scip_matches_the_single_country_case(studies):
 
 
 @pytest.mark.slow
-def test_a_week_of_unit_commitment(studies):
-    summary = solved(studies / "central-africa", "--config", "config_commitment.csv", "--days", "7")
+@pytest.mark.parametrize("flags", [(), ("--days", "7")], ids=["year", "week"])
+def test_unit_commitment(studies, flags):
+    summary = solved(studies / "central-africa", "--config", "config_commitment.csv", *flags)
     assert (summary["status"], summary["gap"] <= 0.01, summary["costs_usd"]["startup"] > 0) == ("optimal", True, True)
 
 

@@ -80,3 +80,13 @@ def test_windows_give_an_audited_plan_above_a_true_bound(seed, monkeypatch):
     assert windowed.bound_usd <= whole.npv_usd * (1 + 1e-9)
     assert whole.bound_usd * (1 - 1e-9) <= windowed.npv_usd <= whole.npv_usd * 1.02
     assert windowed.prices
+
+
+def test_a_unit_that_the_relaxation_leaves_half_on_can_still_start(monkeypatch):
+    """Relaxed, the unit is partly on from the first hour. Whole, it pays only once demand has doubled."""
+    monkeypatch.setattr("gridwright_server.solve.methods._BRANCHABLE_INTEGERS", 0)
+    unit = plant("unit", 100, 50, commitment=gw.Commitment(min_output_share=0.3, start_cost_usd=10))
+    dataset = system([10] * 120 + [20] * 120, unit, days=10)
+    whole, windowed = (solve(dataset, gw.SolveOptions(method=method, gap=1e-6)) for method in ("whole", "by_year"))
+    assert windowed.npv_usd == pytest.approx(whole.npv_usd)
+    assert windowed.costs_usd["startup"] == 10

@@ -13,7 +13,7 @@ from gridwright_server.solve.compile import Block
 from gridwright_server.solve.control import Control
 from gridwright_server.solve.pieces import NoOperationError, Piece
 from gridwright_server.solve.problem import Problem, Solution
-from gridwright_server.solve.program import Ending
+from gridwright_server.solve.program import Ending, relative_gap
 from gridwright_server.solve.windows import commit_in_windows
 
 
@@ -38,7 +38,7 @@ def _commit(problem: Problem, control: Control, pool: Executor) -> Solution:
     counter = itertools.count(1)
     integers = sum(int(piece.part.integer.sum()) for piece in relaxed.pieces)
 
-    def commit(piece: Piece, guide: Floats) -> Floats | Ending:
+    def commit(piece: Piece, guide: Floats, keep_clear_states: bool) -> Floats | Ending:
         piece.unload()
         if not piece.part.integer.any():
             return guide
@@ -50,13 +50,22 @@ def _commit(problem: Problem, control: Control, pool: Executor) -> Solution:
             allowed_loss_usd / piece.usd,
             control,
             lambda: control.report("window", next(counter), bound_usd=relaxed.bound_usd),
+            keep_clear_states,
         )
 
-    found = list(pool.map(commit, relaxed.pieces, [each.z for each in best.evaluations]))
-    if endings := [each for each in found if isinstance(each, Ending)]:
+    def look_harder(piece: Piece, guide: Floats, z: Floats) -> Floats:
+        is_close = piece.usd * (piece.part.cost @ (z - guide)) <= control.gap / 2 * abs(best.cost_usd) / len(guides)
+        other = z if is_close else commit(piece, guide, keep_clear_states=False)
+        return z if isinstance(other, Ending) or piece.part.cost @ z <= piece.part.cost @ other else other
+
+    guides = [each.z for each in best.evaluations]
+    tried = list(pool.map(commit, relaxed.pieces, guides, itertools.repeat(True)))
+    if endings := [each for each in tried if isinstance(each, Ending)]:
         return Solution(Ending.STOPPED if Ending.STOPPED in endings else Ending.INFEASIBLE, relaxed.bound_usd)
-    years = relaxed.own_columns(best.x, [each for each in found if not isinstance(each, Ending)])
-    return Solution(Ending.FINISHED, relaxed.bound_usd, best.x, years)
+    found = [each for each in tried if not isinstance(each, Ending)]
+    if relative_gap(problem.cost_usd(best.x, relaxed.own_columns(best.x, found)), relaxed.bound_usd) > control.gap:
+        found = list(pool.map(look_harder, relaxed.pieces, guides, found))
+    return Solution(Ending.FINISHED, relaxed.bound_usd, best.x, relaxed.own_columns(best.x, found))
 
 
 def _dispatch(problem: Problem, committed: Solution, control: Control, pool: Executor) -> Solution:

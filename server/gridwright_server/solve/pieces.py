@@ -114,7 +114,7 @@ class Piece:
             return None
         # The dual objective, which is linear in the capacities.
         multipliers = found.duals, np.minimum(found.duals, 0), np.minimum(found.reduced_costs, 0)
-        proof = self.usd * sum(side @ each for side, each in zip(self._transposed, multipliers, strict=True))
+        proof = self.usd * np.sum([side @ each for side, each in zip(self._transposed, multipliers, strict=True)], 0)
         cost_usd = program.value(found.z) * self.usd
         sizes = np.maximum(np.abs(program.row_lower[self._penalised_rows]), 1)
         shortfall = float(np.max(found.z[self._penalised] / sizes, initial=0))
