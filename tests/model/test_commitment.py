@@ -83,10 +83,10 @@ def test_windows_give_an_audited_plan_above_a_true_bound(seed, monkeypatch):
 
 
 def test_a_unit_that_the_relaxation_leaves_half_on_can_still_start(monkeypatch):
-    """Relaxed, the unit is partly on from the first hour. Whole, it pays only once demand has doubled."""
+    """Relaxed, the unit is a fifth on throughout. Whole, it must stop while demand is low."""
     monkeypatch.setattr("gridwright_server.solve.methods._BRANCHABLE_INTEGERS", 0)
     unit = plant("unit", 100, 50, commitment=gw.Commitment(min_output_share=0.3, start_cost_usd=10))
-    dataset = system([10] * 120 + [20] * 120, unit, days=10)
+    dataset = system([20] + [10] * 119 + [20] * 120, unit, days=10)
     whole, windowed = (solve(dataset, gw.SolveOptions(method=method, gap=1e-6)) for method in ("whole", "by_year"))
     assert windowed.npv_usd == pytest.approx(whole.npv_usd)
-    assert windowed.costs_usd["startup"] == 10
+    assert windowed.costs_usd["startup"] == 20
