@@ -1,4 +1,4 @@
-"""A first solve of a long chronology, which would be very slow from nothing."""
+"""A first solve of a long chronology, which the simplex method would take very long over from nothing."""
 
 from typing import Any
 
@@ -10,13 +10,26 @@ from gridwright_server.solve.highs import Highs
 from gridwright_server.solve.program import Ending, Program, row_extremes
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+_MANY_RAMPS = 0.02  # The share of rows with two sides from which an interior-point method is quicker.
 
 
 def start_by_parts(highs: Highs, program: Program, part_of_column: np.ndarray, control: Control) -> None:
-    """Solve each stretch of time with the earlier ones decided. Columns of no stretch are numbered -1.
+    """Leave `highs` at the optimum. Columns are numbered by their stretch of time, and -1 if they have none."""
+    has_two_sides = np.isfinite(program.row_upper) & (program.row_lower < program.row_upper)
+    basis = None if has_two_sides.mean() > _MANY_RAMPS else _basis_by_parts(program, part_of_column, control)
+    if basis is None:
+        highs.set_options(solver="hipo")
+    else:
+        highs.call("setBasis", basis)
+        highs.set_options(simplex_strategy=_PRIMAL_SIMPLEX)
+    highs.run(control)
+    highs.set_options(solver="choose", simplex_strategy=_DUAL_SIMPLEX)
 
-    The bases together make one of the whole, feasible but for rows that span the year, and a few primal pivots
-    from optimal. If a stretch has no solution, nothing is lost: the next solve starts from nothing.
+
+def _basis_by_parts(program: Program, part_of_column: np.ndarray, control: Control) -> Any:
+    """Solve each stretch with the earlier ones decided. Their bases make one that is a few primal pivots from optimal.
+
+    None if a stretch has no solution, or if together they break a yearly limit.
     """
     first, last = row_extremes(program.matrix, part_of_column)
     part_of_row = np.where(last - first > 1, -1, last)
@@ -32,12 +45,11 @@ def start_by_parts(highs: Highs, program: Program, part_of_column: np.ndarray, c
         alone = Highs(program.part(rows, columns).shifted(program.matrix[rows] @ z))
         alone.obey(control)
         if alone.run(control) is not Ending.FINISHED or not (found := alone.native.getBasis()).valid:
-            return
+            return None
         z[columns], column_status[columns], row_status[rows] = alone.primal(), found.col_status, found.row_status
         control.report("season", part + 1)
+    if (program.matrix @ z < program.row_lower)[part_of_row < 0].any():
+        return None
     basis: Any = highspy.HighsBasis()
     basis.col_status, basis.row_status, basis.alien = column_status.tolist(), row_status.tolist(), False
-    highs.call("setBasis", basis)
-    highs.set_options(simplex_strategy=_PRIMAL_SIMPLEX)
-    highs.run(control)
-    highs.set_options(simplex_strategy=_DUAL_SIMPLEX)
+    return basis
