@@ -6,6 +6,7 @@ from pathlib import Path
 from benchmarks.measure import STUDIES, describe, measure
 
 ISOLATED = ("--reading", "epm", "--file", "pTransferLimit=trade/pTransferLimit_ISO.csv")
+RAMPS = ("--file", "pGenDataInput=cases/plants_inflexible.csv", "--set", "fApplyRampConstraint=1")
 
 # The study, its flags, and the ratio at which its baseline is stopped. 0: it has no baseline.
 CASES = {
@@ -15,6 +16,7 @@ CASES = {
     "east": ("east-africa", ISOLATED, 10),
     "commitment-week": ("central-africa", ("--config", "config_commitment.csv", "--days", "7"), 0),
     "commitment-year": ("central-africa", ("--config", "config_commitment.csv"), 0),
+    "central-ramps": ("central-africa", RAMPS, 0),
     "west-co2": ("west-africa", ("--set", "fApplyCountryCo2Constraint=1"), 0),
     "east-trade": ("east-africa", (), 0),
 }

@@ -197,3 +197,13 @@ def test_technology_and_fuel_are_looked_up_apart(example):
 
 def test_a_folder_that_is_no_study(tmp_path):
     assert [problem.code for problem in errors(tmp_path) + errors(tmp_path / "absent")] == ["missing_file"] * 2
+
+
+def test_a_missing_key_column_is_named_as_such(example):
+    write_rows(example / PLANTS, [row[1:] for row in read_rows(example / PLANTS)])
+    assert "Status among its first four columns" in errors(example)[0].message
+
+
+def test_a_zcmap_whose_zones_are_all_blank_says_so(example):
+    put(example, "zcmap.csv", "zone,country\n,Upland\n")
+    assert [problem.message for problem in errors(example)] == ["lists no zone"]

@@ -112,6 +112,7 @@ CAUSES = {
     "reading_one_way": (swap("trade/pTransferLimit.csv", "Coast,Capital", "Coast,Nowhere"), {}, "Capital to Coast"),
     "hours_in_year": (swap("pHours.csv", "176", "100"), {}, "6936 hours"),
     "free_shortfall": (nothing, {"VoLL": 0}, "VoLL"),
+    "no_plants": (lambda f: put(f, "supply/pGenDataInput.csv", ""), {}, "pGenDataInput.csv"),
     "no_demand": (add("zcmap.csv", "Desert,Lowland"), {}, "Desert"),
     "negative_demand": (swap("load/pDemandForecast.csv", "Energy,910", "Energy,100"), {}, "Highlands in 2026"),
     "flat_demand_profile": (flat_profile, {}, "Coast"),

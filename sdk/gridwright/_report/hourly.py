@@ -22,6 +22,9 @@ def _time_layout(timeline: Timeline, unit: str) -> dict[str, Any]:
     hours, days = len(timeline.hours), timeline.days
     if len(days) <= _MOST_LABELLED_DAYS:
         starts, texts = list(range(len(days))), [f"{label(day.season)}<br>{label(day.name)}" for day in days]
+    elif len(timeline.seasons) == 1:
+        starts = list(range(0, len(days), len(days) // _MOST_LABELLED_DAYS + 1))
+        texts = [f"from {label(days[index].name)}" for index in starts]
     else:
         starts = [index for index, day in enumerate(days) if index == 0 or day.season != days[index - 1].season]
         texts = [label(days[index].season) for index in starts]

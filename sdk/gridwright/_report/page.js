@@ -19,7 +19,8 @@ document.querySelectorAll("figure.chart").forEach((figure, index) => {
       legend: { traceorder: isStack ? "reversed" : "normal" },
       annotations: traces.length ? [] : [nothing],
       ...own,
-      xaxis: { ...axis, visible: traces.length > 0, ...own.xaxis },
+      ...(traces.length ? {} : { height: 120 }),
+      xaxis: { ...axis, autotickangles: [0, -90], visible: traces.length > 0, ...own.xaxis },
       yaxis: { ...axis, visible: traces.length > 0, ...own.yaxis },
     };
     Plotly.react(figure.querySelector(".plot"), traces, layout, config);

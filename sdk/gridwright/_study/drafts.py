@@ -69,6 +69,8 @@ def read_drafts(source: Source) -> list[Draft]:
         if len(tables[0]) and fold(column) not in tables[0].columns:
             hint = Speller(tables[0].headings).nearest(column)
             message = f"has no column {column}" + (f". Is {hint} a misspelling of it?" if hint else "")
+            if hint and fold(hint) == fold(column):
+                message = f"has {column} among its first four columns, which must be plant, zone, technology and fuel"
             source.findings.error("missing_column", message, file=tables[0].file, row=tables[0].header_line)
     drafts = []
     for key in source.names["plant"]:
@@ -77,6 +79,8 @@ def read_drafts(source: Source) -> list[Draft]:
         found[0] = [row for row in found[0] if not row.cells[1] or source.spelling("zone", row.cells[1])]
         if found[0] and (draft := _draft(source, key, found)):
             drafts.append(draft)
+    if tables[0].sheet.readable and not any((fold(draft.name),) in tables[0] for draft in drafts):
+        source.findings.warn("no_plants", tables[0].file)
     return drafts
 
 

@@ -100,6 +100,6 @@ def read_zones(source: Source, demand_table: str) -> dict[str, str]:
             if country_of.setdefault(zone, country) != country:
                 message = f"{zone} is also in {country_of[zone]}. Keep one row"
                 source.findings.error("duplicate", message, file=sheet.file, row=number, column=headings[1])
-    if not lines:
+    if not any(cells[0] for _, cells in lines):
         source.findings.error("missing_value", "lists no zone", file=sheet.file)
     return country_of
