@@ -5,7 +5,7 @@ from functools import partial
 from benchmarks import scaling, service, studies
 from benchmarks.measure import STUDIES
 
-parser = argparse.ArgumentParser(prog="python -m benchmarks", description="All of them take about 35 minutes.")
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description="All of them take about 40 minutes.")
 parser.add_argument("names", nargs="*", help="default: all")
 parser.add_argument("--no-baseline", action="store_true", help="skip the baselines, which take most of the time")
 args = parser.parse_args()
