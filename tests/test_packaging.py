@@ -8,18 +8,12 @@ import tomllib
 import pytest
 
 from tests.conftest import ROOT
-from tests.support.servers import Server
-
-
-def run(*command, cwd):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+from tests.support.servers import Server, output
 
 
 def install(source, folder):
-    run(sys.executable, "-m", "venv", "--without-pip", "env", cwd=folder)
-    run(
+    output(sys.executable, "-m", "venv", "--without-pip", "env", cwd=folder)
+    output(
         sys.executable,
         "-m",
         "uv",
@@ -31,7 +25,7 @@ def install(source, folder):
         source,
         cwd=folder,
     )
-    run(folder / "env/bin/gridwright", "init", "study", cwd=folder)
+    output(folder / "env/bin/gridwright", "init", "study", cwd=folder)
     return folder / "env/bin/gridwright"
 
 
@@ -40,9 +34,9 @@ def install(source, folder):
 def test_the_whole_product_solves_a_study(route, tmp_path):
     source = f"git+{ROOT.as_uri()}"
     if route == "wheel":
-        run(sys.executable, "-m", "build", "--installer", "uv", "--outdir", tmp_path, ROOT, cwd=tmp_path)
+        output(sys.executable, "-m", "build", "--installer", "uv", "--outdir", tmp_path, ROOT, cwd=tmp_path)
         (source,) = tmp_path.glob("*.whl")
-    summary = json.loads(run(install(source, tmp_path), "solve", "study", "--json", "--out", "out", cwd=tmp_path))
+    summary = json.loads(output(install(source, tmp_path), "solve", "study", "--json", "--out", "out", cwd=tmp_path))
     assert (summary["status"], (tmp_path / "out/report.html").exists()) == ("optimal", True)
 
 
@@ -52,7 +46,7 @@ def test_the_sdk_installs_alone_and_solves_against_a_server(tmp_path):
     try:
         assert (
             json.loads(
-                run(
+                output(
                     command,
                     "solve",
                     "study",

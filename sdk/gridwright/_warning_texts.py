@@ -34,10 +34,10 @@ WARNING_TEXTS = {
     "reading_zero_limit": "EPM takes a transfer limit of 0 as missing: {}. See --reading.",
     "reading_blank_cap": "EPM takes a blank CO2 cap as a cap of 0: {}. See --reading.",
     "reading_one_way": "In EPM a corridor given one way only delivers nothing: {}. See --reading.",
+    "no_plants": "No plant in any zone of zcmap: {}. Its first columns must be plant, zone, technology and fuel.",
     # A dataset, from any source
     "hours_in_year": "The slices' weights add up to {}, not to a year. Check pHours.",
     "free_shortfall": "Falling short costs nothing, as the penalty is 0: {}.",
-    "no_plants": "No plant in any zone of zcmap: {}. Its first columns must be plant, zone, technology and fuel.",
     "no_demand": "No demand: {}. Check pDemandForecast or pDemandData.",
     "negative_demand": "Demand is negative in some hours: {}. Check the peak and energy against the profile.",
     "flat_demand_profile": "A flat profile cannot meet both peak and energy, so the peak is used: {}.",

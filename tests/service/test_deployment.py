@@ -5,7 +5,6 @@ import json
 import os
 import re
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -17,6 +16,7 @@ from gridwright_server.api.auth import Authenticator
 from gridwright_server.jobs.database import database_url
 from gridwright_server.settings import Settings
 from tests.conftest import ROOT
+from tests.support.servers import output
 from tests.support.systems import tiny
 
 DEPLOY, BIN = ROOT / "deploy", Path(sys.executable).parent
@@ -29,12 +29,6 @@ def tool(name):
     if found is None and not os.environ.get("CI"):
         pytest.skip(f"{name} is not installed")
     return found
-
-
-def output(*command, **keywords):
-    done = subprocess.run(command, capture_output=True, text=True, **keywords)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 def rendered(folder):

@@ -23,6 +23,12 @@ def gridwright(*arguments, **keywords):
     return subprocess.run(command, capture_output=True, text=True, timeout=900, **keywords)
 
 
+def output(*command, **keywords):
+    done = subprocess.run(command, capture_output=True, text=True, **keywords)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
 def wait_until(condition):
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (value := condition()):

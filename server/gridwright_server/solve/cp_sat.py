@@ -39,11 +39,9 @@ def solve_with_cp_sat(program: Program, control: Control, options: Mapping[str, 
     for number in itertools.count(1):
         target = best_cost - max(control.gap, _LEAST_GAIN) * abs(best_cost) if best is not None else np.inf
         chosen = solve_integers_with_cp_sat(chooser.nearest(centre, target), replace(control, gap=0.3), options)
-        if chosen.x is None or number - last_gain > _PATIENCE:
-            ending = Ending.INFEASIBLE if best is None else Ending.FINISHED
-            break
-        choice = np.round(chosen.x[: len(integers)]) + 0.0
-        if choice.tobytes() in tried:  # Its cut was lost in the rounding.
+        choice = None if chosen.x is None else np.round(chosen.x[: len(integers)]) + 0.0
+        # A choice comes again if its cut was lost in the rounding.
+        if choice is None or choice.tobytes() in tried or number - last_gain > _PATIENCE:
             ending = Ending.INFEASIBLE if best is None else Ending.FINISHED
             break
         tried.add(choice.tobytes())
@@ -69,7 +67,7 @@ class _Chooser:
     def __init__(self, program: Program, integers: np.ndarray) -> None:
         self._program = program
         self._integers = integers
-        self._own = program.part(np.flatnonzero(abs(program.matrix) @ ~program.integer == 0), integers)
+        self._own = program.part(program.rows_of_integers(), integers)
         self.costs: list[Cut] = []  # Each is at most the cost.
         self._limits: list[Cut] = []  # Each is at most 0 wherever there is a solution.
         self._distance: Highs | None = None

@@ -154,7 +154,7 @@ def _join_opposite_rows(operation: Operation) -> Operation:
     sums = np.abs(matrix @ np.random.default_rng(0).random(matrix.shape[1]))
     order = np.flatnonzero(~operation.equality)[np.argsort(sums[~operation.equality])]
     is_alike = np.diff(sums[order]) <= _ROUNDING
-    is_alike[1:] &= ~is_alike[:-1].copy()
+    is_alike[1:] &= ~is_alike[:-1]  # No row is in two pairs.
     rows, opposites = order[:-1][is_alike], order[1:][is_alike]
     span = _pruned(-operation.right_side[rows] - operation.right_side[opposites])
     fits = np.diff(_pruned(matrix[rows] + matrix[opposites]).indptr) == 0

@@ -41,6 +41,10 @@ class Program:
             excess.max(initial=0) <= _CHECKED and (gain / np.maximum(np.abs(self.cost), 1)).max(initial=0) <= _CHECKED
         )
 
+    def rows_of_integers(self) -> np.ndarray:
+        """The rows that have no continuous column."""
+        return np.flatnonzero(abs(self.matrix) @ ~self.integer == 0)
+
     def relaxed(self) -> "Program":
         return replace(self, integer=np.zeros_like(self.integer))
 

@@ -60,7 +60,7 @@ def _clear_states(program: Program, guide: Floats) -> np.ndarray:
     is_unclear = np.zeros(len(guide), bool)
     is_unclear[program.integer] = maximum_filter1d(np.abs(states - np.round(states)) > 1e-6, 2 * _NEARBY_HOURS + 1)
     # A unit that is half on for days has no starts in the guide, and must still be free to start.
-    links = abs(program.matrix[abs(program.matrix) @ ~program.integer == 0])
+    links = abs(program.matrix[program.rows_of_integers()])
     clear: np.ndarray = program.integer & ~is_unclear & (links.T @ (links @ is_unclear) == 0)
     return clear
 
