@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from gridwright._checks.texts import WARNING_TEXTS
 from gridwright._study.layout import ENERGY_ATTRIBUTES, LAYOUTS, PLANT_ATTRIBUTES
 from gridwright._study.settings import SETTINGS
-from gridwright._warning_texts import WARNING_TEXTS
 from gridwright_server.settings import Settings
 from tests.conftest import ROOT
 from tests.support.equations import CASES

@@ -7,7 +7,7 @@ import shlex
 import pandas as pd
 import pytest
 
-from gridwright._epm_format import COST_LABELS
+from gridwright._output.epm_format import COST_LABELS
 from tests.conftest import STUDIES
 from tests.support.servers import gridwright
 

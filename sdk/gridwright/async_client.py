@@ -8,10 +8,10 @@ from typing import Any, Self
 
 import grpc
 
-from gridwright import _connection as shared
 from gridwright._checks import Check
-from gridwright._connection import DEFAULT_ADDRESS, Connection, File
-from gridwright._local import LocalServer
+from gridwright._transport import connection as shared
+from gridwright._transport.connection import DEFAULT_ADDRESS, Connection, File
+from gridwright._transport.local import LocalServer
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError, ServiceError
 from gridwright.events import Event

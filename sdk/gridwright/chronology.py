@@ -1,7 +1,7 @@
 """Cuts a chronological dataset down to some of its days."""
 
 from gridwright._checks import check_dataset
-from gridwright._demand import demand_mw
+from gridwright._checks.demand import demand_mw
 from gridwright._model import Series
 from gridwright.dataset import Corridor, Dataset
 from gridwright.errors import InputError

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from gridwright._epm_format import EpmTables
-from gridwright._epm_summary import write_summaries
 from gridwright._files import RESULT_FILE, summary_of, write_whole
-from gridwright._report.page import render_report
+from gridwright._output.epm_format import EpmTables
+from gridwright._output.epm_summary import write_summaries
+from gridwright._output.report.page import render_report
 from gridwright.errors import GridwrightError
 from gridwright.result import Result
 

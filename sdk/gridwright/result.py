@@ -7,8 +7,9 @@ from typing import Any
 
 from pydantic import Field
 
-from gridwright import _tidy, rows
+from gridwright import rows
 from gridwright._model import Model
+from gridwright._output import tidy
 from gridwright.dataset import Timeline
 from gridwright.options import Method, Plan, Solver
 from gridwright.problem import Problem
@@ -94,7 +95,7 @@ class Result(Model):
 
     def table(self, name: str) -> list[dict[str, Any]]:
         """The rows of a table, by the name of its field. An hourly one gets a row for each slice."""
-        columns, records = _tidy.tidy_table(self, name)
+        columns, records = tidy.tidy_table(self, name)
         return [dict(zip(columns, record, strict=True)) for record in records]
 
     def to_pandas(self, name: str) -> Any:
@@ -103,9 +104,9 @@ class Result(Model):
             import pandas
         except ImportError:
             raise ImportError("to_pandas needs pandas: pip install pandas. Result.table works without it") from None
-        columns, records = _tidy.tidy_table(self, name)
+        columns, records = tidy.tidy_table(self, name)
         return pandas.DataFrame(records, columns=columns)
 
     def write_csv(self, folder: str | PathLike[str]) -> None:
         """Write each table to a file of its name. Names that a spreadsheet would run get a leading apostrophe."""
-        _tidy.write_tables(self, Path(folder))
+        tidy.write_tables(self, Path(folder))

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from gridwright._checks import check_dataset
-from gridwright._findings import Findings, merged
+from gridwright._checks.findings import Findings, merged
 from gridwright._study import demand, frame, network, plants, policy
 from gridwright._study.folder import Folder
 from gridwright._study.settings import Settings

@@ -9,25 +9,23 @@ from typing import Any
 
 import numpy as np
 
-from gridwright._checks import check_dataset
-from gridwright._findings import warning
-from gridwright._processes import available_cores
+from gridwright._for_server import available_cores, check_dataset, warning
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError
 from gridwright.events import Building, Event, Iteration
 from gridwright.options import SolveOptions
-from gridwright.problem import Problem as Notice
+from gridwright.problem import Problem
 from gridwright.result import Result, Status
+from gridwright_server.matrix.building import build_problem
+from gridwright_server.matrix.compiled import CompiledModel, Solution
+from gridwright_server.methods.choice import Answer, default_gap, solve_problem
 from gridwright_server.model.build import keeps_integers
 from gridwright_server.model.system import System
 from gridwright_server.results.audit import audit
 from gridwright_server.results.split import split_solution
 from gridwright_server.results.tables import result_fields
-from gridwright_server.solve.building import build_problem
-from gridwright_server.solve.control import Control
-from gridwright_server.solve.methods import Answer, default_gap, solve_problem
-from gridwright_server.solve.problem import Problem, Solution
-from gridwright_server.solve.program import Ending, relative_gap
+from gridwright_server.solvers.control import Control
+from gridwright_server.solvers.program import Ending, relative_gap
 
 _ROUNDING = 1e-9
 _MOST_ITERATIONS = 500
@@ -91,7 +89,7 @@ class _Run:
 
     def __init__(self, emit: Callable[[Event], None]) -> None:
         self._emit = emit
-        self._warnings: list[Notice] = []
+        self._warnings: list[Problem] = []
         self._seconds: dict[str, float] = {}
         self._convergence: list[Iteration] = []
 
@@ -106,7 +104,7 @@ class _Run:
         yield
         self._seconds[name] = time.monotonic() - start
 
-    def warn(self, *warnings: Notice) -> None:
+    def warn(self, *warnings: Problem) -> None:
         self._warnings += warnings
         for each in warnings:
             self._emit(Event(warning=each))
@@ -123,7 +121,9 @@ class _Run:
         )
 
 
-def _result_with_plan(run: _Run, problem: Problem, answer: Answer, options: SolveOptions, control: Control) -> Result:
+def _result_with_plan(
+    run: _Run, problem: CompiledModel, answer: Answer, options: SolveOptions, control: Control
+) -> Result:
     dataset, solution = problem.system.dataset, answer.solution
     if solution.ending is Ending.STOPPED and solution.dual_gap > _EXACT_PRICES_GAP:
         solution = replace(solution, duals=None)
@@ -157,7 +157,7 @@ def _result_with_plan(run: _Run, problem: Problem, answer: Answer, options: Solv
     )
 
 
-def _check_cost(problem: Problem, solution: Solution, npv_usd: float, tolerance_usd: float) -> None:
+def _check_cost(problem: CompiledModel, solution: Solution, npv_usd: float, tolerance_usd: float) -> None:
     """The audit vouches for the tables. This ties them to the objective that was minimised."""
     assert solution.investment is not None and solution.years is not None
     objective_usd = problem.cost_usd(solution.investment, solution.years)
@@ -171,7 +171,7 @@ def _check_cost(problem: Problem, solution: Solution, npv_usd: float, tolerance_
         )
 
 
-def _plan_warnings(dataset: Dataset, solution: Solution, fields: dict[str, Any]) -> Iterator[Notice]:
+def _plan_warnings(dataset: Dataset, solution: Solution, fields: dict[str, Any]) -> Iterator[Problem]:
     if solution.duals is None:
         yield warning("no_prices", "the solve stopped before they were known")
     elif solution.dual_gap > _EXACT_PRICES_GAP:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 from unicodedata import normalize
 
-from gridwright._checks import check_dataset
+from gridwright._for_server import check_dataset
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError
 from gridwright.options import SolveOptions

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import sqlalchemy as sa
 
-from gridwright._processes import DETACHED, available_cores
+from gridwright._for_server import DETACHED, available_cores
 from gridwright_server.api.auth import Authenticator, read_tokens
 from gridwright_server.api.metrics import Metrics
 from gridwright_server.api.probes import serve_http

@@ -3,11 +3,11 @@ import sys
 
 import numpy as np
 import pytest
+from gridwright_server.solve import compile as compiler
 
 import gridwright as gw
 from gridwright_server import engine
 from gridwright_server.model import build
-from gridwright_server.solve import compile as compiler
 from tests.support.equations import CASES
 from tests.support.systems import tiny
 
@@ -50,4 +50,4 @@ def test_the_audit_loads_neither_the_model_nor_a_solver():
     assert not [
         name for name in loaded if name.startswith(("gridwright_server.model", "gridwright_server.solve", "pyomo"))
     ]
-    assert "gridwright._demand" not in loaded
+    assert "gridwright._checks.demand" not in loaded

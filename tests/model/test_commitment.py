@@ -70,8 +70,8 @@ def test_commitment_agrees_with_enumeration(seed, options):
 
 @pytest.mark.parametrize("seed", [0, 1, 3])
 def test_windows_give_an_audited_plan_above_a_true_bound(seed, monkeypatch):
-    monkeypatch.setattr("gridwright_server.solve.methods._BRANCHABLE_INTEGERS", 0)
-    monkeypatch.setattr("gridwright_server.solve.benders._LONG_CHRONOLOGY_ROWS", 0)
+    monkeypatch.setattr("gridwright_server.methods.choice._BRANCHABLE_INTEGERS", 0)
+    monkeypatch.setattr("gridwright_server.methods.decomposition.benders._LONG_CHRONOLOGY_ROWS", 0)
     dataset, events = random_system(seed, commitment=True, hours=24, days=8), []
     dataset = dataset.replace(investment=gw.InvestmentRules(forbid_expansion=seed > 0))
     windowed = solve(dataset, gw.SolveOptions(method="by_year"), events.append)
@@ -84,7 +84,7 @@ def test_windows_give_an_audited_plan_above_a_true_bound(seed, monkeypatch):
 
 def test_a_unit_that_the_relaxation_leaves_half_on_can_still_start(monkeypatch):
     """Relaxed, the unit is a fifth on throughout. Whole, it must stop while demand is low."""
-    monkeypatch.setattr("gridwright_server.solve.methods._BRANCHABLE_INTEGERS", 0)
+    monkeypatch.setattr("gridwright_server.methods.choice._BRANCHABLE_INTEGERS", 0)
     unit = plant("unit", 100, 50, commitment=gw.Commitment(min_output_share=0.3, start_cost_usd=10))
     dataset = system([20] + [10] * 119 + [20] * 120, unit, days=10)
     whole, windowed = (solve(dataset, gw.SolveOptions(method=method, gap=1e-6)) for method in ("whole", "by_year"))

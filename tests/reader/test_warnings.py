@@ -1,7 +1,7 @@
 import pytest
 
 import gridwright as gw
-from gridwright._warning_texts import WARNING_TEXTS
+from gridwright._checks.texts import WARNING_TEXTS
 from tests.support.folders import append, put, replace, set_cell, warnings
 
 PLANTS, STORAGE = "supply/pGenDataInput.csv", "supply/pStorageDataInput.csv"

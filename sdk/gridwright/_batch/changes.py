@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from gridwright._model import Series
-from gridwright._sources import source_of
+from gridwright._output.sources import source_of
 from gridwright._study.labels import Speller, fold
 from gridwright.dataset import Dataset, Plant, PlantKind, Profile, PvCoupling
 from gridwright.errors import InputError

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from statistics import fmean, quantiles
 
-from gridwright._labels import COST_LABELS
-from gridwright._sums import over_horizon, sum_by
+from gridwright._output.labels import COST_LABELS
+from gridwright._output.sums import over_horizon, sum_by
 from gridwright.result import Result
 
 WITHOUT = "baseline~without_"

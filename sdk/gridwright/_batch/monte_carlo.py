@@ -8,7 +8,7 @@ from os import PathLike
 
 from gridwright._batch import changes
 from gridwright._batch.sheets import read_table, stop_on_errors
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.labels import Speller, fold, tidy
 from gridwright._study.numbers import NumberError, Numbers
 from gridwright.dataset import Dataset

@@ -10,8 +10,8 @@ from os import PathLike
 from pathlib import Path
 
 from gridwright._checks import check_dataset
+from gridwright._checks.findings import merged
 from gridwright._files import RESULT_FILE, load_result, write_whole
-from gridwright._findings import merged
 from gridwright.client import Client, Job
 from gridwright.errors import GridwrightError, InfeasibleError, InputError, LimitError, NoPlanError, NotFoundError
 from gridwright.events import Event

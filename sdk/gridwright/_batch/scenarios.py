@@ -5,7 +5,7 @@ from os import PathLike
 
 from gridwright._batch.runs import BASELINE
 from gridwright._batch.sheets import read_table, stop_on_errors
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.labels import Speller, fold, tidy
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from gridwright._batch import changes
 from gridwright._batch.runs import BASELINE
 from gridwright._batch.sheets import read_table, stop_on_errors
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.labels import Speller, fold, tidy
 from gridwright._study.numbers import NumberError, Numbers, switch_value
 from gridwright.dataset import Dataset

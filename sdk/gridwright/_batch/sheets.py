@@ -4,7 +4,7 @@ from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.labels import tidy
 from gridwright._study.sheets import Line, Sheet, locate, read_sheet
 from gridwright._study.tables import without_empty_columns

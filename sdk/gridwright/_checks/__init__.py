@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from gridwright._checks.errors import find_errors
+from gridwright._checks.findings import Findings
 from gridwright._checks.options import find_option_errors
 from gridwright._checks.warnings import find_warnings
-from gridwright._findings import Findings
 from gridwright.dataset import Dataset
 from gridwright.options import SolveOptions
 from gridwright.problem import Problem

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Iterable
 from itertools import pairwise
 
 from gridwright._checks.fields import FieldWalk
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright.dataset import Dataset, Plant, PlantKind, PlantStatus
 
 _NAMED_LISTS = ("countries", "zones", "fuels", "plants", "profiles", "external_zones")

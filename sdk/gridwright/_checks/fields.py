@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._model import Model
 from gridwright.dataset import Dataset
 

@@ -1,7 +1,7 @@
 """What makes solve options unusable, alone or with their dataset."""
 
 from gridwright._checks.fields import FieldWalk
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright.dataset import Dataset
 from gridwright.options import Method, Plan, SolveOptions, Solver
 

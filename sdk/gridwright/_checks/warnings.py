@@ -2,8 +2,8 @@
 
 import math
 
-from gridwright._demand import demand_mw, near_peak_slices
-from gridwright._findings import Findings
+from gridwright._checks.demand import demand_mw, near_peak_slices
+from gridwright._checks.findings import Findings
 from gridwright.dataset import Dataset, Plant, PlantKind, PlantStatus
 
 _HOURS_IN_YEAR = (8760, 8784)

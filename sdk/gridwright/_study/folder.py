@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.labels import Speller, fold, tidy
 from gridwright._study.layout import FORMER_NAMES, IGNORED_TABLES, LAYOUTS, RESOURCES
 from gridwright._study.sheets import Sheet, locate, read_sheet

@@ -1,6 +1,6 @@
 """Tables whose columns are hours, read into arrays by slice."""
 
-from gridwright._findings import listing
+from gridwright._checks.findings import listing
 from gridwright._study.labels import fold
 from gridwright._study.source import Source
 from gridwright._study.tables import Key, Row, year_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.folder import MODEL_TYPE, Entry, Folder, named_values
 from gridwright._study.labels import Speller, fold
 from gridwright._study.numbers import NumberError, Numbers, switch_value, unambiguous

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.labels import fold
 from gridwright._study.numbers import Numbers, unambiguous
 

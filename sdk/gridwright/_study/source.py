@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.folder import Folder
 from gridwright._study.labels import Speller, fold
 from gridwright._study.layout import LAYOUTS, RESOURCES, Values

@@ -6,7 +6,7 @@ A cell is checked only when it is read, so that faults in what a run does not us
 from collections.abc import Callable, Iterator
 
 from gridwright._checks.fields import range_fault
-from gridwright._findings import Findings
+from gridwright._checks.findings import Findings
 from gridwright._study.labels import fold, tidy
 from gridwright._study.layout import Layout, Values
 from gridwright._study.numbers import NumberError, switch_value

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 
-from gridwright._local import LocalServer
-from gridwright._processes import available_cores
+from gridwright._transport.local import LocalServer
+from gridwright._transport.processes import available_cores
 from gridwright.cli._arguments import BAD_INPUT, FAILED, build_parser
 
 

@@ -8,9 +8,9 @@ from typing import Any
 from gridwright import batch, output
 from gridwright._batch.compare import WITHOUT, comparison_rows, figures, spread_rows, value_rows
 from gridwright._batch.runs import BASELINE, folder_name
-from gridwright._epm_summary import write_summaries
 from gridwright._files import summary_of
-from gridwright._tidy import write_csv
+from gridwright._output.epm_summary import write_summaries
+from gridwright._output.tidy import write_csv
 from gridwright.cli._arguments import BAD_INPUT, FAILED, INFEASIBLE, SUCCESS
 from gridwright.cli._output import print_json, print_table, say
 from gridwright.errors import InfeasibleError, InputError

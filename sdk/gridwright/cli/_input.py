@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gridwright._checks import check_dataset
+from gridwright._checks.findings import warning
 from gridwright._files import load_dataset, load_result
-from gridwright._findings import warning
 from gridwright.chronology import cut_chronology
 from gridwright.errors import InputError
 from gridwright.options import Integrality, Method, SolveOptions, Solver

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from gridwright._files import summary_of
-from gridwright._labels import COST_LABELS, STATUS_LABELS, SYSTEM_COSTS
-from gridwright._sums import sum_by
+from gridwright._output.labels import COST_LABELS, STATUS_LABELS, SYSTEM_COSTS
+from gridwright._output.sums import sum_by
 from gridwright.cli._arguments import BAD_INPUT, FAILED, INFEASIBLE
 from gridwright.errors import GridwrightError, InfeasibleError, InputError
 from gridwright.events import Event

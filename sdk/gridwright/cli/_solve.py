@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from gridwright._findings import merged
+from gridwright._checks.findings import merged
 from gridwright.cli._arguments import SUCCESS
 from gridwright.cli._input import connect, prepare_output, solve_options, study_reader
 from gridwright.cli._output import Progress, deliver, say, warning_text

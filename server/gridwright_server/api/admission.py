@@ -5,9 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from gridwright._checks import check_dataset
-from gridwright._files import problems_of
-from gridwright._model import Model
+from gridwright._for_server import Model, check_dataset, problems_of
 from gridwright.dataset import Dataset
 from gridwright.options import SolveOptions
 from gridwright.problem import Problem

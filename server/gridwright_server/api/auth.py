@@ -7,7 +7,7 @@ from typing import Any
 
 import grpc
 
-from gridwright._connection import is_loopback
+from gridwright._for_server import is_loopback
 from gridwright_server.settings import Settings, SettingsError
 
 _ONLY_TENANT = "default"

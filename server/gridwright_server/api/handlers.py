@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator, Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
-from gridwright._files import fingerprint
+from gridwright._for_server import fingerprint
 from gridwright.errors import InputError
 from gridwright.jobs import JobInfo, JobState
 from gridwright.problem import Problem

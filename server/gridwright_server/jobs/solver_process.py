@@ -12,7 +12,7 @@ from typing import Any
 
 import psutil
 
-from gridwright._processes import DETACHED
+from gridwright._for_server import DETACHED
 from gridwright_server.jobs import frames
 from gridwright_server.settings import PREFIX
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gridwright._demand import demand_mw, near_peak_slices
+from gridwright._for_server import demand_mw, near_peak_slices
 from gridwright.dataset import Corridor, Dataset, FuelUse, LineProject, Plant, PlantKind
 
 Floats = NDArray[np.float64]

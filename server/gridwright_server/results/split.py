@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from gridwright.dataset import PlantKind
+from gridwright_server.matrix.compiled import CompiledModel, Solution
 from gridwright_server.model.capacity import NAMES
 from gridwright_server.model.fleets import Fleet
 from gridwright_server.model.stocks import Part
 from gridwright_server.model.system import Area, Floats, System
 from gridwright_server.results.values import PlanValues, YearValues
-from gridwright_server.solve.problem import Problem, Solution
 
 _NOISE = 1e-9  # Solvers leave this much where they mean 0.
 
@@ -26,7 +26,7 @@ _SINGLE_PLANT = {
 }
 
 
-def split_solution(problem: Problem, solution: Solution) -> PlanValues:
+def split_solution(problem: CompiledModel, solution: Solution) -> PlanValues:
     assert solution.investment is not None
     system, x = problem.system, _clean(solution.investment)
     position = {name: index for index, name in enumerate(system.plants)}
@@ -56,7 +56,7 @@ def _ratio(part: Floats, whole: Floats) -> Floats:
 
 
 def _split_year(
-    problem: Problem, solution: Solution, y: int, capacity_mw: Floats, position: dict[str, int]
+    problem: CompiledModel, solution: Solution, y: int, capacity_mw: Floats, position: dict[str, int]
 ) -> YearValues:
     assert solution.years is not None
     system, block, dataset, count = problem.system, problem.years[y], problem.system.dataset, len(problem.system.slices)

@@ -1,0 +1,1 @@
+"""Results for people: CSV tables, EPM's files and the report."""

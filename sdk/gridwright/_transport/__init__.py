@@ -1,0 +1,1 @@
+"""The channel, retries and the private server."""

@@ -1,0 +1,1 @@
+"""Turns the Pyomo model into sparse matrices, a block at a time."""

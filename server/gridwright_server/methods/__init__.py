@@ -1,0 +1,1 @@
+"""The ways to solve a compiled model, and the choice among them."""

@@ -1,0 +1,71 @@
+"""Chooses how to solve a problem, and does so."""
+
+from dataclasses import dataclass, replace
+
+from gridwright.options import Method, SolveOptions, Solver
+from gridwright.result import Conflict
+from gridwright_server.matrix.compiled import CompiledModel, Solution
+from gridwright_server.methods.by_year import solve_by_year
+from gridwright_server.methods.diagnosis import find_conflicts
+from gridwright_server.methods.whole import solve_whole
+from gridwright_server.solvers.control import Control
+from gridwright_server.solvers.program import Ending, SolverError, relative_gap
+
+# Below this, handing over the whole problem is as quick as taking it apart.
+_SMALL_NONZEROS = 10_000
+# Up to this, branching on the whole problem can close a gap that the windows leave.
+_BRANCHABLE_INTEGERS = 60_000
+
+
+@dataclass(frozen=True)
+class Answer:
+    solution: Solution
+    solver: Solver
+    method: Method
+    conflicts: tuple[Conflict, ...] = ()
+
+
+def default_gap(problem: CompiledModel) -> float:
+    return 1e-2 if problem.has_commitment else 1e-4 if problem.size.integers else 1e-6
+
+
+def choose_method(problem: CompiledModel, options: SolveOptions) -> Method:
+    if options.method is not Method.AUTO:
+        return options.method
+    if options.solver is not Solver.HIGHS or options.solver_options or problem.size.nonzeros < _SMALL_NONZEROS:
+        return Method.WHOLE
+    return Method.BY_YEAR
+
+
+def solve_problem(problem: CompiledModel, options: SolveOptions, control: Control) -> Answer:
+    if options.solver is Solver.CP_SAT and not problem.size.integers:
+        options = options.replace(solver=Solver.HIGHS, solver_options={})
+    method = choose_method(problem, options)
+    if method is Method.WHOLE:
+        solution = solve_whole(problem, options.solver, options.solver_options, control)
+    else:
+        solution = solve_by_year(problem, control)
+        if problem.has_commitment and problem.size.integers <= _BRANCHABLE_INTEGERS:
+            solution = _close_gap(problem, solution, control)
+    if solution.ending is not Ending.INFEASIBLE:
+        return Answer(solution, options.solver, method)
+    conflicts = find_conflicts(problem, control)
+    if conflicts is None:
+        return Answer(Solution(Ending.STOPPED), options.solver, method)
+    if conflicts:
+        return Answer(Solution(Ending.INFEASIBLE), options.solver, method, tuple(conflicts))
+    if method is Method.BY_YEAR:  # Its penalties were too low to prove anything.
+        return solve_problem(problem, options.replace(method=Method.WHOLE), control)
+    raise SolverError(f"{options.solver} found no plan, although one exists. Try another solver")
+
+
+def _close_gap(problem: CompiledModel, start: Solution, control: Control) -> Solution:
+    if start.ending is not Ending.FINISHED or start.investment is None or start.years is None:
+        return start
+    cost_usd = problem.cost_usd(start.investment, start.years)
+    if relative_gap(cost_usd, start.bound_usd) <= control.gap:
+        return start
+    found = solve_whole(problem, Solver.HIGHS, {}, control, start)
+    if found.investment is None or found.years is None or problem.cost_usd(found.investment, found.years) > cost_usd:
+        found = replace(start, ending=Ending.STOPPED if control.stopped() else start.ending, bound_usd=found.bound_usd)
+    return replace(found, bound_usd=max(found.bound_usd, start.bound_usd))

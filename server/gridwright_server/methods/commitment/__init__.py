@@ -1,0 +1,1 @@
+"""Makes unit commitment whole, guided by its relaxation."""

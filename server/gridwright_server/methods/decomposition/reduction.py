@@ -1,0 +1,221 @@
+"""A year's operation as a function of the capacities: a much smaller program whose bounds move with them."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from gridwright_server.matrix.compile import Block
+from gridwright_server.model.system import Floats
+from gridwright_server.solvers.program import Program, row_maxima
+
+# Giving way on a demand first costs this many times the dearest thing in the year, which is unserved energy.
+_PENALTY_FACTOR = 10
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class Operation:
+    """matrix @ z >= right_side @ p (or =, where `equality`) and 0 <= z <= upper @ p, for p = (investments, 1).
+
+    A row with entries in `span` may exceed its right side by at most span @ p.
+    """
+
+    matrix: Any
+    right_side: Any
+    equality: np.ndarray
+    span: Any
+    cost: Floats
+    upper: Any
+    bounded: np.ndarray  # Other columns have no upper bound.
+    integer: np.ndarray
+    penalised: np.ndarray  # Columns by which a demand gives way.
+    block_row: np.ndarray  # Where each row and column came from.
+    block_column: np.ndarray
+
+    def keep(self, rows: np.ndarray, columns: np.ndarray) -> "Operation":
+        return Operation(
+            self.matrix[rows][:, columns],
+            self.right_side[rows],
+            self.equality[rows],
+            self.span[rows],
+            self.cost[columns],
+            self.upper[columns],
+            self.bounded[columns],
+            self.integer[columns],
+            self.penalised[columns],
+            self.block_row[rows],
+            self.block_column[columns],
+        )
+
+    def at(self, p: Floats) -> Program:
+        row_lower = self.right_side @ p
+        upper = np.where(self.bounded, np.maximum(self.upper @ p, 0), np.inf)
+        row_upper = np.where(self.equality | (np.diff(self.span.indptr) > 0), row_lower + self.span @ p, np.inf)
+        return Program(self.matrix, row_lower, row_upper, self.cost, np.zeros(len(upper)), upper, self.integer)
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """Gives back a block's own columns. `z` has its values at `Operation.block_column`."""
+
+    from_columns: Any
+    from_investment: Any
+
+    def own_columns(self, z: Floats, x: Floats) -> Floats:
+        values: Floats = self.from_columns @ z + self.from_investment @ np.append(x, 1)
+        return values
+
+
+def reduce_year(block: Block, lower: Floats, upper: Floats) -> tuple[Operation, Recovery]:
+    """`lower` and `upper` bound the investment values. Demands can give way, at a penalty."""
+    operation, recovery = _fold_free_reserve(_limits_as_bounds(_from_block(block)))
+    # Capacities that are already settled become constants.
+    settled = lower == upper
+    projection = sparse.block_array(
+        [[sparse.diags_array(1.0 * ~settled), (lower * settled)[:, None]], [None, np.ones((1, 1))]]
+    )
+    right_side, most = (_pruned(matrix @ projection) for matrix in (operation.right_side, operation.upper))
+    operation = replace(operation, right_side=right_side, upper=most)
+    columns = np.flatnonzero(~operation.bounded | (np.diff(most.indptr) > 0))
+    is_filled = np.diff(operation.matrix[:, columns].indptr) > 0
+    can_fail = _any_in_row(right_side, right_side.data > 0) | (operation.equality & (np.diff(right_side.indptr) > 0))
+    return _join_opposite_rows(operation.keep(np.flatnonzero(is_filled | can_fail), columns)), recovery
+
+
+def _pruned(matrix: Any) -> Any:
+    matrix = sparse.csr_array(matrix)
+    matrix.data[np.abs(matrix.data) < _ROUNDING] = 0
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def _any_in_row(matrix: Any, flags: np.ndarray) -> np.ndarray:
+    """Whether each row has a stored entry that is flagged."""
+    found: np.ndarray = np.diff(np.concatenate([[0], np.cumsum(flags)])[matrix.indptr]) > 0
+    return found
+
+
+def _picker(targets: np.ndarray, sources: np.ndarray, shape: tuple[int, int], values: Any = 1.0) -> Any:
+    """The matrix that moves rows `sources` to rows `targets` when it multiplies from the left."""
+    return sparse.csr_array((np.broadcast_to(values, len(targets)).astype(float), (targets, sources)), shape=shape)
+
+
+def _from_block(block: Block) -> Operation:
+    program, shared = block.program, block.first_own
+    height, width = len(program.row_lower), len(program.cost) - shared
+    if program.lower[shared:].any():
+        raise ValueError("A year's variables must start from 0. Write other lower bounds as constraints")
+    own, equality = program.matrix[:, shared:], np.isfinite(program.row_upper)
+    short = block.demand_rows
+    rows = np.concatenate([short, short[equality[short]]])
+    # Slack is in units of the row's largest term, so that one penalty suits every row.
+    signs = np.where(np.arange(len(rows)) < len(short), 1, -1) * row_maxima(own)[rows]
+    slack = _picker(rows, np.arange(len(rows)), (height, len(rows)), signs)
+    penalty = _PENALTY_FACTOR * max(np.abs(program.cost[shared:]).max(), 1.0)
+    most = np.concatenate([program.upper[shared:], np.full(len(rows), np.inf)])
+    bounded, count = np.isfinite(most), width + len(rows)
+    return Operation(
+        matrix=sparse.hstack([own, slack], format="csr"),
+        right_side=sparse.hstack(
+            [-program.matrix[:, :shared], sparse.csr_array(program.row_lower[:, None])], format="csr"
+        ),
+        equality=equality,
+        span=sparse.csr_array((height, shared + 1)),
+        cost=np.concatenate([program.cost[shared:], np.full(len(rows), penalty)]),
+        upper=_picker(np.flatnonzero(bounded), np.full(bounded.sum(), shared), (count, shared + 1), most[bounded]),
+        bounded=bounded,
+        integer=np.concatenate([program.integer[shared:], np.zeros(len(rows), bool)]),
+        penalised=np.arange(count) >= width,
+        block_row=np.arange(height),
+        block_column=np.arange(count),
+    )
+
+
+def _capacity_rows(operation: Operation, width: int) -> tuple[np.ndarray, np.ndarray]:
+    """The rows that read `the sum of some columns <= some capacity`, and the columns of each."""
+    matrix, right_side = operation.matrix, operation.right_side
+    fits = (np.diff(matrix.indptr) == width) & ~operation.equality & ~_any_in_row(right_side, right_side.data > 0)
+    rows = np.flatnonzero(fits & ~_any_in_row(matrix, matrix.data != -1))
+    return rows, matrix.indices[matrix.indptr[rows, None] + np.arange(width)]
+
+
+def _without_rows(operation: Operation, rows: np.ndarray) -> Operation:
+    kept = np.delete(np.arange(len(operation.equality)), rows)
+    names = ("matrix", "right_side", "equality", "span", "block_row")
+    return replace(operation, **{name: getattr(operation, name)[kept] for name in names})
+
+
+def _join_opposite_rows(operation: Operation) -> Operation:
+    """A limit on a rise and one on the fall make one row with two sides, which the simplex method takes far better."""
+    matrix, height = operation.matrix, len(operation.equality)
+    # Opposite rows have opposite sums under any weights, so sorting by one such sum makes them neighbours.
+    sums = np.abs(matrix @ np.random.default_rng(0).random(matrix.shape[1]))
+    order = np.flatnonzero(~operation.equality)[np.argsort(sums[~operation.equality])]
+    is_alike = np.diff(sums[order]) <= _ROUNDING
+    is_alike[1:] &= ~is_alike[:-1]  # No row is in two pairs.
+    rows, opposites = order[:-1][is_alike], order[1:][is_alike]
+    span = _pruned(-operation.right_side[rows] - operation.right_side[opposites])
+    fits = np.diff(_pruned(matrix[rows] + matrix[opposites]).indptr) == 0
+    chosen = np.flatnonzero(fits & (np.diff(span.indptr) > 0) & ~_any_in_row(span, span.data < 0))
+    span = sparse.csr_array(_picker(rows[chosen], chosen, (height, len(rows))) @ span)
+    return _without_rows(replace(operation, span=span), opposites[chosen])
+
+
+def _limits_as_bounds(operation: Operation) -> Operation:
+    """A limit on one column needs no row."""
+    rows, columns = _capacity_rows(operation, 1)
+    columns, first = np.unique(columns[:, 0], return_index=True)
+    is_free = ~operation.bounded[columns]
+    rows, columns = rows[first][is_free], columns[is_free]
+    upper = operation.upper - _picker(columns, rows, operation.matrix.shape[::-1]) @ operation.right_side
+    bounded = operation.bounded.copy()
+    bounded[columns] = True
+    return _without_rows(replace(operation, upper=upper, bounded=bounded), rows)
+
+
+def _fold_free_reserve(operation: Operation) -> tuple[Operation, Recovery]:
+    """Remove the rows `output + reserve <= J`, which are most of what is left.
+
+    Reserve that costs nothing and only helps may as well be all that the plant can spare. With output <= A and
+    reserve <= R, split output into a part up to J - R that leaves all the reserve, and a part up to A + R - J that
+    displaces it one for one. The second part takes over the reserve's column.
+    """
+    matrix, count = operation.matrix, len(operation.cost)
+    rows, pairs = _capacity_rows(operation, 2)
+    hinders = (matrix.data < 0) | np.repeat(operation.equality, np.diff(matrix.indptr))
+    hindrances = np.bincount(matrix.indices[hinders], minlength=count)
+    is_free = operation.bounded & (operation.cost == 0) & ~operation.integer
+    output, reserve = pairs.T  # Output variables are declared first.
+    once = np.bincount(pairs.ravel(), minlength=count) == 1
+    fits = is_free[reserve] & (hindrances[reserve] == 1) & once[output] & ~operation.integer[output]
+    joint, most_reserve = -operation.right_side[rows], operation.upper[reserve]
+    most_output = operation.upper[output] + sparse.diags_array(1.0 * ~operation.bounded[output]) @ joint
+    base, shared, spare = (
+        _pruned(m) for m in (joint - most_reserve, most_output + most_reserve - joint, joint - most_output)
+    )
+    for part in (base, shared, spare):
+        fits &= ~_any_in_row(part, part.data < 0)
+    chosen = np.flatnonzero(fits)
+    output, reserve = output[chosen], reserve[chosen]
+
+    held = np.zeros(count, bool)  # Reserve with no joint row is simply held in full.
+    held[reserve] = True
+    held |= is_free & (hindrances == 0)
+    held_in_full = sparse.csr_array(sparse.diags_array(1.0 * held) @ operation.upper)
+    substitution = sparse.csr_array(sparse.diags_array(1.0 - 2 * held) + _picker(output, reserve, (count, count)))
+    changed = held.copy()
+    changed[output] = True
+    upper = sparse.diags_array(1.0 * ~changed) @ operation.upper
+    upper += _picker(output, chosen, (count, len(rows))) @ base + _picker(reserve, chosen, (count, len(rows))) @ shared
+    operation = _without_rows(operation, rows[chosen])
+    folded = replace(
+        operation,
+        matrix=_pruned(operation.matrix @ substitution),
+        right_side=sparse.csr_array(operation.right_side - operation.matrix @ held_in_full),
+        cost=operation.cost @ substitution,
+        upper=sparse.csr_array(upper),
+        bounded=operation.bounded | changed,
+    )
+    return folded, Recovery(substitution[: (~operation.penalised).sum()], held_in_full[: (~operation.penalised).sum()])

@@ -1,0 +1,148 @@
+"""HiGHS, with every status that it returns checked."""
+
+import re
+import time
+from collections.abc import Mapping
+from typing import Any
+
+import highspy
+import numpy as np
+from highspy import HighsModelStatus as Status
+
+from gridwright_server.solvers.control import Control
+from gridwright_server.solvers.program import Ending, Floats, Outcome, Program, SolverError
+
+_ENDINGS = {
+    Status.kOptimal: Ending.FINISHED,
+    Status.kModelEmpty: Ending.FINISHED,
+    Status.kSolutionLimit: Ending.FINISHED,  # Only where a caller set a limit on nodes.
+    Status.kInfeasible: Ending.INFEASIBLE,
+    Status.kUnboundedOrInfeasible: Ending.INFEASIBLE,  # Whatever earns money has a limit.
+    Status.kTimeLimit: Ending.STOPPED,
+    Status.kInterrupt: Ending.STOPPED,
+}
+_LOG_ITERATION = re.compile(r"\s*(\d+)\*?\s+-?\d\.\d+e[+-]\d+ ")
+_REPORT_EVERY_SECONDS = 0.5
+
+# The default edge weights take fewer pivots, but are worked out afresh whenever rows, columns or the basis change.
+DEVEX = {"simplex_dual_edge_weight_strategy": 1}
+
+
+class Highs:
+    """A program that stays loaded, so that it can be changed and solved again from where it was."""
+
+    def __init__(self, program: Program, **options: Any) -> None:
+        self.native: Any = highspy.Highs()
+        self.set_options(output_flag=False)
+        self.set_options(**options)
+        matrix = program.matrix
+        sizes = (matrix.shape[1], matrix.shape[0], matrix.nnz, int(highspy.MatrixFormat.kRowwise), 1, program.offset)
+        bounds = (program.lower, program.upper, program.row_lower, program.row_upper)
+        arrays = (matrix.indptr, matrix.indices, matrix.data, program.integer.astype(np.int32))
+        self.call("passModel", *sizes, program.cost, *bounds, *arrays)
+
+    def call(self, method: str, *arguments: Any) -> None:
+        if getattr(self.native, method)(*arguments) == highspy.HighsStatus.kError:
+            raise SolverError(f"HiGHS refused {method}" + (f" {arguments}" if method == "setOptionValue" else ""))
+
+    def set_options(self, **options: Any) -> None:
+        for name, value in options.items():
+            self.call("setOptionValue", name, value)
+
+    def set_bounds(self, columns: np.ndarray, lower: Floats, upper: Floats) -> None:
+        self.call("changeColsBounds", len(columns), columns.astype(np.int32), lower, upper)
+
+    def set_row_bounds(self, rows: np.ndarray, lower: Floats, upper: Floats) -> None:
+        self.call("changeRowsBounds", len(rows), rows.astype(np.int32), lower, upper)
+
+    def start_from(self, x: Floats) -> None:
+        self.call("setSolution", len(x), np.arange(len(x), dtype=np.int32), x)
+
+    def obey(self, control: Control) -> None:
+        """Stop inside a run when cancelled. This costs a call into Python at each iteration."""
+
+        def interrupt(event: Any) -> None:
+            if control.cancel.is_set():
+                event.interrupt()
+
+        for callback in (self.native.cbSimplexInterrupt, self.native.cbIpmInterrupt, self.native.cbMipInterrupt):
+            callback.subscribe(interrupt)
+
+    def run(self, control: Control) -> Ending:
+        """Solve. After numerical trouble, try again from nothing, and then by another algorithm."""
+        for retry in ({}, {"presolve": "on"}, {"presolve": "off", "solver": "ipx"}):
+            if control.stopped():
+                return Ending.STOPPED
+            usual = {name: self.native.getOptionValue(name)[1] for name in retry}
+            self.set_options(time_limit=self.native.getRunTime() + control.seconds_left, **retry)
+            self.native.run()
+            status = self.native.getModelStatus()
+            self.set_options(**usual)
+            if status in _ENDINGS:
+                return _ENDINGS[status]
+            self.call("clearSolver")
+        raise SolverError(f"HiGHS ended with the status {self.native.modelStatusToString(status)!r}")
+
+    def distrust(self, times: int) -> None:
+        """After many warm solves, HiGHS can call a wrong point optimal. Factorise afresh, and if need be start over."""
+        if times > 3:
+            raise SolverError("HiGHS keeps returning solutions that do not check out")
+        if times == 1:
+            self.call("setBasis", self.native.getBasis())
+        else:
+            self.call("clearSolver")
+
+    @property
+    def value(self) -> float:
+        return float(self.native.getObjectiveValue())
+
+    @property
+    def has_solution(self) -> bool:
+        return bool(self.native.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)
+
+    def primal(self) -> Floats:
+        return np.array(self.native.getSolution().col_value, float)
+
+    def row_duals(self) -> Floats:
+        return np.array(self.native.getSolution().row_dual, float)
+
+
+def solve_with_highs(
+    program: Program, control: Control, options: Mapping[str, Any], start: Floats | None = None
+) -> Outcome:
+    """Solve once, with progress."""
+    is_mip = bool(program.integer.any())
+    highs = Highs(program, **{"mip_rel_gap": control.gap, **options})
+    highs.obey(control)
+    _report_progress(highs, control, is_mip)
+    if start is not None:
+        highs.start_from(start)
+    ending = highs.run(control)
+    if ending is Ending.INFEASIBLE:
+        return Outcome(ending)
+    if not is_mip and ending is Ending.FINISHED:
+        return Outcome(ending, highs.primal(), highs.row_duals(), highs.value)
+    info = highs.native.getInfo()
+    bound = info.mip_dual_bound if is_mip and info.valid and info.mip_node_count >= 0 else -np.inf
+    return Outcome(ending, highs.primal() if info.valid and highs.has_solution else None, None, bound)
+
+
+def _report_progress(highs: Highs, control: Control, is_mip: bool) -> None:
+    last = -np.inf
+
+    def on_log(event: Any) -> None:
+        # The objective of an unfinished linear solve is neither a plan's cost nor a proven bound.
+        nonlocal last
+        if (match := _LOG_ITERATION.match(event.message)) and time.monotonic() > last + _REPORT_EVERY_SECONDS:
+            last = time.monotonic()
+            control.report("iteration", int(match[1]))
+
+    def on_search(event: Any) -> None:
+        data = event.data_out
+        control.report("node", data.mip_node_count, data.mip_primal_bound, data.mip_dual_bound)
+
+    highs.set_options(log_to_console=False, output_flag=True)
+    if is_mip:
+        highs.native.cbMipLogging.subscribe(on_search)
+    else:
+        highs.native.cbLogging.subscribe(on_log)

@@ -1,0 +1,115 @@
+"""A linear program that is solved again and again with other bounds, and shows HiGHS only the columns that move.
+
+Most plants are either off or flat out in most hours, and stay so from one round to the next. HiGHS spends time on
+every column that it holds, so idle ones are left outside at their bound and priced here instead.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from gridwright_server.solvers.control import Control
+from gridwright_server.solvers.highs import DEVEX, Highs
+from gridwright_server.solvers.program import Ending, Floats, Program
+
+_TOLERANCE = 1e-7
+_IDLE_SOLVES = 4
+_COLUMNS_PER_PIVOT = 150  # One pivot takes as long as holding this many columns for one solve.
+_INTERRUPTIBLE_ROWS = 30_000
+
+
+@dataclass(frozen=True)
+class Sifted:
+    z: Floats
+    duals: Floats
+    reduced_costs: Floats
+
+
+class SiftedProgram:
+    def __init__(self, program: Program, control: Control, may_leave_full: np.ndarray) -> None:
+        """Every lower bound is 0. Only columns that `may_leave_full` are left outside at their upper bound."""
+        self.cost = program.cost.copy()
+        self._program = program
+        self._columns = sparse.csr_array(program.matrix.T)
+        self._may_leave_full = may_leave_full
+        self.highs = Highs(program)
+        if len(program.row_lower) > _INTERRUPTIBLE_ROWS:
+            self.highs.obey(control)
+        self._inside = np.arange(len(self.cost))  # In HiGHS's order.
+        self._loaded_upper = program.upper.copy()
+        self._is_outside = np.zeros(len(self.cost), bool)
+        self._is_full = np.zeros(len(self.cost), bool)  # At its upper bound, in the last solution.
+        self._idle = np.zeros(len(self.cost), np.int16)
+        self._pivots = 0  # In the last solve.
+
+    def set_costs(self, columns: np.ndarray, cost: Floats) -> None:
+        """Of columns with no upper bound, which are always inside."""
+        self.cost[columns] = cost
+        self.highs.call(
+            "changeColsCost", len(self._inside), np.arange(len(self._inside), dtype=np.int32), self.cost[self._inside]
+        )
+
+    def solve(self, program: Program, control: Control, allowed_error: float) -> Sifted | Ending:
+        """The solution is feasible, and its cost is within `allowed_error` of what its duals prove."""
+        self._program = program
+        self._send_out_idle()
+        doubts = 0
+        while True:
+            z = np.where(self._is_outside & self._is_full, program.upper, 0.0)
+            self._load(program.shifted(program.matrix @ z))
+            ending = self.highs.run(control)
+            if ending is Ending.INFEASIBLE and self._is_outside.any():
+                full = self._is_outside & self._is_full
+                self._bring_in(np.flatnonzero(full if full.any() else self._is_outside))
+                continue
+            if ending is not Ending.FINISHED:
+                return ending
+            solution = self.highs.native.getSolution()
+            self._pivots = self.highs.native.getInfo().simplex_iteration_count
+            duals = np.array(solution.row_dual, float)
+            reduced = self.cost - self._columns @ duals
+            gain = np.where(self._is_full, reduced, -reduced)
+            wrong = np.flatnonzero(self._is_outside & (gain > _TOLERANCE) & (program.upper > 0))
+            z[self._inside] = solution.col_value
+            if not program.is_solved_by(z, reduced):
+                self.highs.distrust(doubts := doubts + 1)
+                continue
+            basic = self.highs.native.getBasicVariables()[1]
+            self._idle[self._inside[basic[basic >= 0]]] = -1
+            self._bring_in(wrong)
+            if gain[wrong] @ program.upper[wrong] <= allowed_error:
+                break
+        is_full = np.where(program.upper > 0, z > program.upper / 2, self._may_leave_full & (reduced < -_TOLERANCE))
+        self._idle[(is_full != self._is_full) & (program.upper > 0)] = -1
+        self._is_full = is_full
+        self._idle = np.minimum(self._idle + 1, 1000)
+        return Sifted(z, duals, reduced)
+
+    def _load(self, program: Program) -> None:
+        changed = np.flatnonzero(program.upper[self._inside] != self._loaded_upper[self._inside])
+        self.highs.set_bounds(changed, np.zeros(len(changed)), program.upper[self._inside[changed]])
+        self.highs.set_row_bounds(np.arange(len(program.row_lower)), program.row_lower, program.row_upper)
+        self._loaded_upper = program.upper
+
+    def _bring_in(self, columns: np.ndarray) -> None:
+        if len(columns):
+            added = self._columns[columns]
+            bounds = (np.zeros(len(columns)), self._loaded_upper[columns])
+            self.highs.call(
+                "addCols", len(columns), self.cost[columns], *bounds, added.nnz, added.indptr, added.indices, added.data
+            )
+            self._inside = np.concatenate([self._inside, columns])
+            self._is_outside[columns] = False
+            self._idle[columns] = -1
+
+    def _send_out_idle(self) -> None:
+        can_leave = (
+            (self._idle >= _IDLE_SOLVES) & np.isfinite(self._program.upper) & (self._may_leave_full | ~self._is_full)
+        )
+        leaving = np.flatnonzero(can_leave[self._inside])
+        if len(leaving) > max(len(self._inside) // 5, self._pivots * _COLUMNS_PER_PIVOT):
+            self.highs.set_options(**DEVEX)
+            self.highs.call("deleteCols", len(leaving), leaving.astype(np.int32))
+            self._is_outside[self._inside[leaving]] = True
+            self._inside = np.delete(self._inside, leaving)
