@@ -47,8 +47,8 @@ def test_the_python_example(tmp_path):
     ("pages", "names"),
     [
         (["formulation.md"], CASES),
-        (["study-folder.md"], [*WARNING_TEXTS, *LAYOUTS, *PLANT_ATTRIBUTES, *ENERGY_ATTRIBUTES]),
-        (["study-folder.md", "formulation.md"], SETTINGS),
+        (PAGES, [*WARNING_TEXTS, *LAYOUTS, *PLANT_ATTRIBUTES, *ENERGY_ATTRIBUTES]),
+        (PAGES, SETTINGS),
         (["service.md"], [each.name.replace("_", "-") for each in fields(Settings)]),
     ],
     ids=["equations", "tables and warnings", "study settings", "server settings"],

@@ -25,6 +25,8 @@ class Timeline(Model):
     hours: tuple[str, ...] = ()
     days: tuple[Day, ...] = ()
     chronological: bool = False
+    step_hours: Series = ()
+    day_order: tuple[int, ...] = ()
 
     @property
     def slice_count(self) -> int:
@@ -101,6 +103,8 @@ class Zone(Model):
     forecast: DemandForecast | None = None
     efficiency_factor: Series = ()
     generation_limits: tuple[GenerationLimit, ...] = ()
+    latitude: float | None = None
+    longitude: float | None = None
 
 
 class Fuel(Model):
@@ -166,6 +170,13 @@ class PvCoupling(Model):
     profile: str = ""
 
 
+class StorageCycle(StrEnum):
+    """How a store's level links representative days."""
+
+    DAY = auto()
+    YEAR = auto()
+
+
 class Storage(Model):
     """A store of electricity, whose energy capacity is a decision of its own."""
 
@@ -177,6 +188,12 @@ class Storage(Model):
     initial_charge_share: float = 0
     charge_ramp: Ramp | None = None
     pv_coupling: PvCoupling | None = None
+    build_limit_mwh_per_year: float | None = None
+    committed_mwh: float | None = None
+    more_pv_couplings: tuple[PvCoupling, ...] = ()
+    cycle: StorageCycle | None = None
+    standing_loss_share_per_hour: float = 0
+    full_credit_hours: float | None = None
 
 
 class Csp(Model):
@@ -191,6 +208,13 @@ class Csp(Model):
     store_efficiency: float = 1
     store_capex_usd_per_mwh: float = 0
     store_fixed_om_usd_per_mwh_year: float = 0
+
+
+class Reservoir(Model):
+    """Lets a dispatchable plant carry water from season to season. Its seasonal availability is then its inflow."""
+
+    volume_mwh: float = 0
+    min_release_share: Series = ()
 
 
 class Plant(Model):
@@ -225,6 +249,8 @@ class Plant(Model):
     commitment: Commitment | None = None
     storage: Storage | None = None
     csp: Csp | None = None
+    pondage_hours: float = 0
+    reservoir: Reservoir | None = None
 
 
 class TradeContract(Model):
@@ -305,6 +331,88 @@ class InvestmentRules(Model):
     annuity_per_line: bool = False
 
 
+class RuleQuantity(StrEnum):
+    """What a rule adds up."""
+
+    GENERATION = auto()
+    EMISSIONS = auto()
+    FUEL = auto()
+    CAPACITY = auto()
+    BUILD = auto()
+    IMPORTS = auto()
+    EXPORTS = auto()
+    NET_IMPORTS = auto()
+
+
+class RuleStatus(StrEnum):
+    """Which plants a rule counts."""
+
+    EXISTING = auto()
+    NEW = auto()
+
+
+class RulePeriod(StrEnum):
+    """The time over which a rule adds up."""
+
+    YEAR = auto()
+    SEASON = auto()
+    HOUR = auto()
+    HORIZON = auto()
+
+
+class RuleSense(StrEnum):
+    """How a rule holds its sum against its value."""
+
+    MAX = auto()
+    MIN = auto()
+    EQUAL = auto()
+
+
+class RuleBase(StrEnum):
+    """What a rule's value is a share of, in the chosen zones."""
+
+    DEMAND = auto()
+    PEAK = auto()
+    GENERATION = auto()
+    CAPACITY = auto()
+
+
+class Rule(Model):
+    """A planner's own constraint: a sum over chosen plants or zones, held against a number or a share."""
+
+    name: str
+    quantity: RuleQuantity
+    sense: RuleSense
+    countries: tuple[str, ...] = ()
+    zones: tuple[str, ...] = ()
+    technologies: tuple[str, ...] = ()
+    fuels: tuple[str, ...] = ()
+    plants: tuple[str, ...] = ()
+    status: RuleStatus | None = None
+    per: RulePeriod = RulePeriod.YEAR
+    share_of: RuleBase | None = None
+    penalty_usd_per_unit: float | None = None
+    value_by_year: ByYear = Field(default_factory=dict)
+    horizon_value: float | None = None
+    corridors_only: bool = False
+    absent_names: tuple[str, ...] = ()
+
+
+class Future(Model):
+    """One way that things may turn out."""
+
+    name: str
+    probability: float
+    dataset: "Dataset"
+
+
+class RiskAversion(Model):
+    """Gives weight to the dearest futures (conditional value at risk)."""
+
+    weight: float
+    worst_share: float
+
+
 class Dataset(Model):
     """A fully resolved study. Whatever is present applies: to switch a rule off, leave its data out."""
 
@@ -325,3 +433,6 @@ class Dataset(Model):
     policy: Policy = Field(default_factory=Policy)
     investment: InvestmentRules = Field(default_factory=InvestmentRules)
     relax_integers: bool = False
+    rules: tuple[Rule, ...] = ()
+    futures: tuple[Future, ...] = ()
+    risk_aversion: RiskAversion | None = None

@@ -69,3 +69,4 @@ class SolveOptions(Model):
     omit_hourly: bool = False
     fixed_plan: Plan | None = None
     solver_options: dict[str, str] = Field(default_factory=dict)
+    start_plan: Plan | None = None

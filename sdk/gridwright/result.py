@@ -92,6 +92,9 @@ class Result(Model):
     plant_dispatch: tuple[rows.PlantSeries, ...] = Field(default=(), repr=False)
     hourly_flows: tuple[rows.FlowSeries, ...] = Field(default=(), repr=False)
     convergence: tuple[Iteration, ...] = Field(default=(), repr=False)
+    rules: tuple[rows.RuleRow, ...] = Field(default=(), repr=False)
+    shadow_prices: tuple[rows.ShadowPriceRow, ...] = Field(default=(), repr=False)
+    places: tuple[rows.PlaceRow, ...] = Field(default=(), repr=False)
 
     def table(self, name: str) -> list[dict[str, Any]]:
         """The rows of a table, by the name of its field. An hourly one gets a row for each slice."""

@@ -207,3 +207,40 @@ class FlowSeries(Model):
     to_zone: str
     year: int
     flow_mw: Series = ()
+
+
+class RuleRow(Model):
+    """One of the planner's rules in one year."""
+
+    rule: str
+    year: int | None = None
+    quantity: str
+    per: str
+    sense: str
+    unit: str
+    value: float
+    limit: float
+    miss: float
+    penalty_usd: float
+    price: float | None = None
+
+
+class ShadowPriceRow(Model):
+    """What one yearly limit or rule costs at the margin."""
+
+    rule: str
+    place: str
+    year: int | None = None
+    price: float
+    unit: str
+    value: float
+    limit: float
+    label: str
+
+
+class PlaceRow(Model):
+    """Where a zone lies. Zones with no given place have no row."""
+
+    zone: str
+    latitude: float
+    longitude: float

@@ -22,6 +22,8 @@ from gridwright_server.methods.choice import Answer, default_gap, solve_problem
 from gridwright_server.model.build import keeps_integers
 from gridwright_server.model.system import System
 from gridwright_server.results.audit import audit
+from gridwright_server.results.economics import with_economics
+from gridwright_server.results.physical import physical_warnings, untangle
 from gridwright_server.results.split import split_solution
 from gridwright_server.results.tables import result_fields
 from gridwright_server.solvers.control import Control
@@ -41,8 +43,13 @@ def solve(
     options: SolveOptions | None = None,
     emit: Callable[[Event], None] = lambda event: None,
     cancel: threading.Event | None = None,
+    saved: bytes | None = None,
+    save: Callable[[bytes], None] | None = None,
 ) -> Result:
-    """Setting `cancel` ends the solve early, with the best plan so far. `emit` may be called from any thread."""
+    """Setting `cancel` ends the solve early, with the best plan so far. `emit` may be called from any thread.
+
+    A long solve gives `save` its progress now and then. Given the last of that as `saved`, it goes on from there.
+    """
     options = options or SolveOptions()
     run = _Run(emit)
     control = Control(
@@ -51,6 +58,8 @@ def solve(
         time_limit_seconds=options.time_limit_seconds or np.inf,
         cancel=cancel or threading.Event(),
         on_iteration=run.report,
+        saved=saved,
+        save=save,
     )
     with run.phase("check"):
         check = check_dataset(dataset, options)
@@ -129,7 +138,10 @@ def _result_with_plan(
         solution = replace(solution, duals=None)
     with run.phase("results"):
         values = split_solution(problem, solution)
-        fields = result_fields(problem.system, problem.stocks, values, options)
+        untangle(problem.system, values)
+        fields = with_economics(
+            problem, solution, values, result_fields(problem.system, problem.stocks, values, options)
+        )
     with run.phase("audit"):
         found = audit(dataset, values, fields["costs_usd"], keeps_integers(dataset, options), options.fixed_plan)
     if found.max_violation > found.tolerance:
@@ -144,7 +156,7 @@ def _result_with_plan(
         status = Status.CANCELLED if control.cancel.is_set() else Status.TIME_LIMIT
     else:
         status = Status.FEASIBLE
-    run.warn(*_plan_warnings(dataset, solution, fields))
+    run.warn(*_plan_warnings(dataset, solution, fields), *physical_warnings(problem.system, values))
     return run.result(
         dataset,
         status=status,

@@ -12,7 +12,18 @@ from gridwright.dataset import Dataset
 LARGEST = 1e15
 
 # A number is at least 0 unless it is named here.
-_SIGNED = {"demand_mw", "price_usd_per_mwh", "usd_per_mmbtu", "variable_om_usd_per_mwh", "co2_t_per_mmbtu", "co2_cap_t"}
+_SIGNED = {
+    "demand_mw",
+    "price_usd_per_mwh",
+    "usd_per_mmbtu",
+    "variable_om_usd_per_mwh",
+    "co2_t_per_mmbtu",
+    "co2_cap_t",
+    "value_by_year",
+    "horizon_value",
+    "latitude",
+    "longitude",
+}
 _AT_MOST_ONE = {
     "discount_rate",
     "wacc",
@@ -27,7 +38,9 @@ _ABOVE_ZERO = {"unit_size_mw", "duration_hours", "time_limit_seconds", "threads"
 
 _SHAPES = {
     "weight_hours": "hour",
+    "step_hours": "hour",
     "availability": "season",
+    "min_release_share": "season",
     "profile": "slice",
     "values": "slice",
     "limit_mw": "year and season",
@@ -72,7 +85,11 @@ class FieldWalk:
     def check(self, model: Model, prefix: str = "") -> None:
         fields = type(model).model_fields
         for name, value in model.__dict__.items():
-            if value is None or isinstance(value, str | bool) or name in ("years", "solver_options"):
+            if (
+                value is None
+                or isinstance(value, str | bool)
+                or name in ("years", "solver_options", "futures", "start_plan")
+            ):
                 continue
             path = prefix + name
             if isinstance(value, Model):

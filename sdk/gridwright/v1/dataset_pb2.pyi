@@ -20,6 +20,53 @@ class PlantKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     PLANT_KIND_DISPATCHABLE: _ClassVar[PlantKind]
     PLANT_KIND_VARIABLE: _ClassVar[PlantKind]
     PLANT_KIND_RUN_OF_RIVER: _ClassVar[PlantKind]
+
+class RuleQuantity(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    RULE_QUANTITY_UNSPECIFIED: _ClassVar[RuleQuantity]
+    RULE_QUANTITY_GENERATION: _ClassVar[RuleQuantity]
+    RULE_QUANTITY_EMISSIONS: _ClassVar[RuleQuantity]
+    RULE_QUANTITY_FUEL: _ClassVar[RuleQuantity]
+    RULE_QUANTITY_CAPACITY: _ClassVar[RuleQuantity]
+    RULE_QUANTITY_BUILD: _ClassVar[RuleQuantity]
+    RULE_QUANTITY_IMPORTS: _ClassVar[RuleQuantity]
+    RULE_QUANTITY_EXPORTS: _ClassVar[RuleQuantity]
+    RULE_QUANTITY_NET_IMPORTS: _ClassVar[RuleQuantity]
+
+class RuleStatus(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    RULE_STATUS_UNSPECIFIED: _ClassVar[RuleStatus]
+    RULE_STATUS_EXISTING: _ClassVar[RuleStatus]
+    RULE_STATUS_NEW: _ClassVar[RuleStatus]
+
+class RulePeriod(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    RULE_PERIOD_UNSPECIFIED: _ClassVar[RulePeriod]
+    RULE_PERIOD_YEAR: _ClassVar[RulePeriod]
+    RULE_PERIOD_SEASON: _ClassVar[RulePeriod]
+    RULE_PERIOD_HOUR: _ClassVar[RulePeriod]
+    RULE_PERIOD_HORIZON: _ClassVar[RulePeriod]
+
+class RuleSense(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    RULE_SENSE_UNSPECIFIED: _ClassVar[RuleSense]
+    RULE_SENSE_MAX: _ClassVar[RuleSense]
+    RULE_SENSE_MIN: _ClassVar[RuleSense]
+    RULE_SENSE_EQUAL: _ClassVar[RuleSense]
+
+class RuleBase(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    RULE_BASE_UNSPECIFIED: _ClassVar[RuleBase]
+    RULE_BASE_DEMAND: _ClassVar[RuleBase]
+    RULE_BASE_PEAK: _ClassVar[RuleBase]
+    RULE_BASE_GENERATION: _ClassVar[RuleBase]
+    RULE_BASE_CAPACITY: _ClassVar[RuleBase]
+
+class StorageCycle(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    STORAGE_CYCLE_UNSPECIFIED: _ClassVar[StorageCycle]
+    STORAGE_CYCLE_DAY: _ClassVar[StorageCycle]
+    STORAGE_CYCLE_YEAR: _ClassVar[StorageCycle]
 PLANT_STATUS_UNSPECIFIED: PlantStatus
 PLANT_STATUS_EXISTING: PlantStatus
 PLANT_STATUS_COMMITTED: PlantStatus
@@ -28,9 +75,38 @@ PLANT_KIND_UNSPECIFIED: PlantKind
 PLANT_KIND_DISPATCHABLE: PlantKind
 PLANT_KIND_VARIABLE: PlantKind
 PLANT_KIND_RUN_OF_RIVER: PlantKind
+RULE_QUANTITY_UNSPECIFIED: RuleQuantity
+RULE_QUANTITY_GENERATION: RuleQuantity
+RULE_QUANTITY_EMISSIONS: RuleQuantity
+RULE_QUANTITY_FUEL: RuleQuantity
+RULE_QUANTITY_CAPACITY: RuleQuantity
+RULE_QUANTITY_BUILD: RuleQuantity
+RULE_QUANTITY_IMPORTS: RuleQuantity
+RULE_QUANTITY_EXPORTS: RuleQuantity
+RULE_QUANTITY_NET_IMPORTS: RuleQuantity
+RULE_STATUS_UNSPECIFIED: RuleStatus
+RULE_STATUS_EXISTING: RuleStatus
+RULE_STATUS_NEW: RuleStatus
+RULE_PERIOD_UNSPECIFIED: RulePeriod
+RULE_PERIOD_YEAR: RulePeriod
+RULE_PERIOD_SEASON: RulePeriod
+RULE_PERIOD_HOUR: RulePeriod
+RULE_PERIOD_HORIZON: RulePeriod
+RULE_SENSE_UNSPECIFIED: RuleSense
+RULE_SENSE_MAX: RuleSense
+RULE_SENSE_MIN: RuleSense
+RULE_SENSE_EQUAL: RuleSense
+RULE_BASE_UNSPECIFIED: RuleBase
+RULE_BASE_DEMAND: RuleBase
+RULE_BASE_PEAK: RuleBase
+RULE_BASE_GENERATION: RuleBase
+RULE_BASE_CAPACITY: RuleBase
+STORAGE_CYCLE_UNSPECIFIED: StorageCycle
+STORAGE_CYCLE_DAY: StorageCycle
+STORAGE_CYCLE_YEAR: StorageCycle
 
 class Dataset(_message.Message):
-    __slots__ = ("name", "years", "timeline", "economics", "countries", "zones", "fuels", "plants", "profiles", "corridors", "line_projects", "external_zones", "external_links", "reserves", "policy", "investment", "relax_integers")
+    __slots__ = ("name", "years", "timeline", "economics", "countries", "zones", "fuels", "plants", "profiles", "corridors", "line_projects", "external_zones", "external_links", "reserves", "policy", "investment", "relax_integers", "rules", "futures", "risk_aversion")
     NAME_FIELD_NUMBER: _ClassVar[int]
     YEARS_FIELD_NUMBER: _ClassVar[int]
     TIMELINE_FIELD_NUMBER: _ClassVar[int]
@@ -48,6 +124,9 @@ class Dataset(_message.Message):
     POLICY_FIELD_NUMBER: _ClassVar[int]
     INVESTMENT_FIELD_NUMBER: _ClassVar[int]
     RELAX_INTEGERS_FIELD_NUMBER: _ClassVar[int]
+    RULES_FIELD_NUMBER: _ClassVar[int]
+    FUTURES_FIELD_NUMBER: _ClassVar[int]
+    RISK_AVERSION_FIELD_NUMBER: _ClassVar[int]
     name: str
     years: _containers.RepeatedScalarFieldContainer[int]
     timeline: Timeline
@@ -65,19 +144,26 @@ class Dataset(_message.Message):
     policy: Policy
     investment: InvestmentRules
     relax_integers: bool
-    def __init__(self, name: _Optional[str] = ..., years: _Optional[_Iterable[int]] = ..., timeline: _Optional[_Union[Timeline, _Mapping]] = ..., economics: _Optional[_Union[Economics, _Mapping]] = ..., countries: _Optional[_Iterable[_Union[Country, _Mapping]]] = ..., zones: _Optional[_Iterable[_Union[Zone, _Mapping]]] = ..., fuels: _Optional[_Iterable[_Union[Fuel, _Mapping]]] = ..., plants: _Optional[_Iterable[_Union[Plant, _Mapping]]] = ..., profiles: _Optional[_Iterable[_Union[Profile, _Mapping]]] = ..., corridors: _Optional[_Iterable[_Union[Corridor, _Mapping]]] = ..., line_projects: _Optional[_Iterable[_Union[LineProject, _Mapping]]] = ..., external_zones: _Optional[_Iterable[_Union[ExternalZone, _Mapping]]] = ..., external_links: _Optional[_Iterable[_Union[ExternalLink, _Mapping]]] = ..., reserves: _Optional[_Union[Reserves, _Mapping]] = ..., policy: _Optional[_Union[Policy, _Mapping]] = ..., investment: _Optional[_Union[InvestmentRules, _Mapping]] = ..., relax_integers: _Optional[bool] = ...) -> None: ...
+    rules: _containers.RepeatedCompositeFieldContainer[Rule]
+    futures: _containers.RepeatedCompositeFieldContainer[Future]
+    risk_aversion: RiskAversion
+    def __init__(self, name: _Optional[str] = ..., years: _Optional[_Iterable[int]] = ..., timeline: _Optional[_Union[Timeline, _Mapping]] = ..., economics: _Optional[_Union[Economics, _Mapping]] = ..., countries: _Optional[_Iterable[_Union[Country, _Mapping]]] = ..., zones: _Optional[_Iterable[_Union[Zone, _Mapping]]] = ..., fuels: _Optional[_Iterable[_Union[Fuel, _Mapping]]] = ..., plants: _Optional[_Iterable[_Union[Plant, _Mapping]]] = ..., profiles: _Optional[_Iterable[_Union[Profile, _Mapping]]] = ..., corridors: _Optional[_Iterable[_Union[Corridor, _Mapping]]] = ..., line_projects: _Optional[_Iterable[_Union[LineProject, _Mapping]]] = ..., external_zones: _Optional[_Iterable[_Union[ExternalZone, _Mapping]]] = ..., external_links: _Optional[_Iterable[_Union[ExternalLink, _Mapping]]] = ..., reserves: _Optional[_Union[Reserves, _Mapping]] = ..., policy: _Optional[_Union[Policy, _Mapping]] = ..., investment: _Optional[_Union[InvestmentRules, _Mapping]] = ..., relax_integers: _Optional[bool] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., futures: _Optional[_Iterable[_Union[Future, _Mapping]]] = ..., risk_aversion: _Optional[_Union[RiskAversion, _Mapping]] = ...) -> None: ...
 
 class Timeline(_message.Message):
-    __slots__ = ("seasons", "hours", "days", "chronological")
+    __slots__ = ("seasons", "hours", "days", "chronological", "step_hours", "day_order")
     SEASONS_FIELD_NUMBER: _ClassVar[int]
     HOURS_FIELD_NUMBER: _ClassVar[int]
     DAYS_FIELD_NUMBER: _ClassVar[int]
     CHRONOLOGICAL_FIELD_NUMBER: _ClassVar[int]
+    STEP_HOURS_FIELD_NUMBER: _ClassVar[int]
+    DAY_ORDER_FIELD_NUMBER: _ClassVar[int]
     seasons: _containers.RepeatedScalarFieldContainer[str]
     hours: _containers.RepeatedScalarFieldContainer[str]
     days: _containers.RepeatedCompositeFieldContainer[Day]
     chronological: bool
-    def __init__(self, seasons: _Optional[_Iterable[str]] = ..., hours: _Optional[_Iterable[str]] = ..., days: _Optional[_Iterable[_Union[Day, _Mapping]]] = ..., chronological: _Optional[bool] = ...) -> None: ...
+    step_hours: _containers.RepeatedScalarFieldContainer[float]
+    day_order: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, seasons: _Optional[_Iterable[str]] = ..., hours: _Optional[_Iterable[str]] = ..., days: _Optional[_Iterable[_Union[Day, _Mapping]]] = ..., chronological: _Optional[bool] = ..., step_hours: _Optional[_Iterable[float]] = ..., day_order: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Day(_message.Message):
     __slots__ = ("season", "name", "weight_hours")
@@ -158,20 +244,24 @@ class FuelLimit(_message.Message):
     def __init__(self, fuel: _Optional[str] = ..., max_mmbtu: _Optional[_Mapping[int, float]] = ...) -> None: ...
 
 class Zone(_message.Message):
-    __slots__ = ("name", "country", "demand_mw", "forecast", "efficiency_factor", "generation_limits")
+    __slots__ = ("name", "country", "demand_mw", "forecast", "efficiency_factor", "generation_limits", "latitude", "longitude")
     NAME_FIELD_NUMBER: _ClassVar[int]
     COUNTRY_FIELD_NUMBER: _ClassVar[int]
     DEMAND_MW_FIELD_NUMBER: _ClassVar[int]
     FORECAST_FIELD_NUMBER: _ClassVar[int]
     EFFICIENCY_FACTOR_FIELD_NUMBER: _ClassVar[int]
     GENERATION_LIMITS_FIELD_NUMBER: _ClassVar[int]
+    LATITUDE_FIELD_NUMBER: _ClassVar[int]
+    LONGITUDE_FIELD_NUMBER: _ClassVar[int]
     name: str
     country: str
     demand_mw: _containers.RepeatedScalarFieldContainer[float]
     forecast: DemandForecast
     efficiency_factor: _containers.RepeatedScalarFieldContainer[float]
     generation_limits: _containers.RepeatedCompositeFieldContainer[GenerationLimit]
-    def __init__(self, name: _Optional[str] = ..., country: _Optional[str] = ..., demand_mw: _Optional[_Iterable[float]] = ..., forecast: _Optional[_Union[DemandForecast, _Mapping]] = ..., efficiency_factor: _Optional[_Iterable[float]] = ..., generation_limits: _Optional[_Iterable[_Union[GenerationLimit, _Mapping]]] = ...) -> None: ...
+    latitude: float
+    longitude: float
+    def __init__(self, name: _Optional[str] = ..., country: _Optional[str] = ..., demand_mw: _Optional[_Iterable[float]] = ..., forecast: _Optional[_Union[DemandForecast, _Mapping]] = ..., efficiency_factor: _Optional[_Iterable[float]] = ..., generation_limits: _Optional[_Iterable[_Union[GenerationLimit, _Mapping]]] = ..., latitude: _Optional[float] = ..., longitude: _Optional[float] = ...) -> None: ...
 
 class DemandForecast(_message.Message):
     __slots__ = ("peak_mw", "energy_mwh", "profile")
@@ -217,7 +307,7 @@ class Profile(_message.Message):
     def __init__(self, name: _Optional[str] = ..., values: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Plant(_message.Message):
-    __slots__ = ("name", "zone", "technology", "fuels", "status", "capacity_mw", "start_year", "retirement_year", "life_years", "build_limit_mw_per_year", "unit_size_mw", "capex_usd_per_mw", "capex_multiplier", "fixed_om_usd_per_mw_year", "variable_om_usd_per_mwh", "reserve_cost_usd_per_mwh", "reserve_share", "overload_share", "availability", "availability_multiplier", "kind", "profile", "renewable", "capacity_credit", "min_output_share", "ramp", "commitment", "storage", "csp")
+    __slots__ = ("name", "zone", "technology", "fuels", "status", "capacity_mw", "start_year", "retirement_year", "life_years", "build_limit_mw_per_year", "unit_size_mw", "capex_usd_per_mw", "capex_multiplier", "fixed_om_usd_per_mw_year", "variable_om_usd_per_mwh", "reserve_cost_usd_per_mwh", "reserve_share", "overload_share", "availability", "availability_multiplier", "kind", "profile", "renewable", "capacity_credit", "min_output_share", "ramp", "commitment", "storage", "csp", "pondage_hours", "reservoir")
     NAME_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     TECHNOLOGY_FIELD_NUMBER: _ClassVar[int]
@@ -247,6 +337,8 @@ class Plant(_message.Message):
     COMMITMENT_FIELD_NUMBER: _ClassVar[int]
     STORAGE_FIELD_NUMBER: _ClassVar[int]
     CSP_FIELD_NUMBER: _ClassVar[int]
+    PONDAGE_HOURS_FIELD_NUMBER: _ClassVar[int]
+    RESERVOIR_FIELD_NUMBER: _ClassVar[int]
     name: str
     zone: str
     technology: str
@@ -276,7 +368,9 @@ class Plant(_message.Message):
     commitment: Commitment
     storage: Storage
     csp: Csp
-    def __init__(self, name: _Optional[str] = ..., zone: _Optional[str] = ..., technology: _Optional[str] = ..., fuels: _Optional[_Iterable[_Union[FuelUse, _Mapping]]] = ..., status: _Optional[_Union[PlantStatus, str]] = ..., capacity_mw: _Optional[float] = ..., start_year: _Optional[int] = ..., retirement_year: _Optional[int] = ..., life_years: _Optional[float] = ..., build_limit_mw_per_year: _Optional[float] = ..., unit_size_mw: _Optional[float] = ..., capex_usd_per_mw: _Optional[float] = ..., capex_multiplier: _Optional[_Iterable[float]] = ..., fixed_om_usd_per_mw_year: _Optional[float] = ..., variable_om_usd_per_mwh: _Optional[float] = ..., reserve_cost_usd_per_mwh: _Optional[float] = ..., reserve_share: _Optional[float] = ..., overload_share: _Optional[float] = ..., availability: _Optional[_Iterable[float]] = ..., availability_multiplier: _Optional[_Iterable[float]] = ..., kind: _Optional[_Union[PlantKind, str]] = ..., profile: _Optional[str] = ..., renewable: _Optional[bool] = ..., capacity_credit: _Optional[float] = ..., min_output_share: _Optional[float] = ..., ramp: _Optional[_Union[Ramp, _Mapping]] = ..., commitment: _Optional[_Union[Commitment, _Mapping]] = ..., storage: _Optional[_Union[Storage, _Mapping]] = ..., csp: _Optional[_Union[Csp, _Mapping]] = ...) -> None: ...
+    pondage_hours: float
+    reservoir: Reservoir
+    def __init__(self, name: _Optional[str] = ..., zone: _Optional[str] = ..., technology: _Optional[str] = ..., fuels: _Optional[_Iterable[_Union[FuelUse, _Mapping]]] = ..., status: _Optional[_Union[PlantStatus, str]] = ..., capacity_mw: _Optional[float] = ..., start_year: _Optional[int] = ..., retirement_year: _Optional[int] = ..., life_years: _Optional[float] = ..., build_limit_mw_per_year: _Optional[float] = ..., unit_size_mw: _Optional[float] = ..., capex_usd_per_mw: _Optional[float] = ..., capex_multiplier: _Optional[_Iterable[float]] = ..., fixed_om_usd_per_mw_year: _Optional[float] = ..., variable_om_usd_per_mwh: _Optional[float] = ..., reserve_cost_usd_per_mwh: _Optional[float] = ..., reserve_share: _Optional[float] = ..., overload_share: _Optional[float] = ..., availability: _Optional[_Iterable[float]] = ..., availability_multiplier: _Optional[_Iterable[float]] = ..., kind: _Optional[_Union[PlantKind, str]] = ..., profile: _Optional[str] = ..., renewable: _Optional[bool] = ..., capacity_credit: _Optional[float] = ..., min_output_share: _Optional[float] = ..., ramp: _Optional[_Union[Ramp, _Mapping]] = ..., commitment: _Optional[_Union[Commitment, _Mapping]] = ..., storage: _Optional[_Union[Storage, _Mapping]] = ..., csp: _Optional[_Union[Csp, _Mapping]] = ..., pondage_hours: _Optional[float] = ..., reservoir: _Optional[_Union[Reservoir, _Mapping]] = ...) -> None: ...
 
 class FuelUse(_message.Message):
     __slots__ = ("fuel", "heat_rate_mmbtu_per_mwh")
@@ -313,7 +407,7 @@ class Commitment(_message.Message):
     def __init__(self, min_output_share: _Optional[float] = ..., min_up_hours: _Optional[int] = ..., min_down_hours: _Optional[int] = ..., start_cost_usd: _Optional[float] = ..., initially_on: _Optional[bool] = ..., hours_on: _Optional[int] = ..., hours_off: _Optional[int] = ...) -> None: ...
 
 class Storage(_message.Message):
-    __slots__ = ("capacity_mwh", "efficiency", "duration_hours", "capex_usd_per_mwh", "fixed_om_usd_per_mwh_year", "initial_charge_share", "charge_ramp", "pv_coupling")
+    __slots__ = ("capacity_mwh", "efficiency", "duration_hours", "capex_usd_per_mwh", "fixed_om_usd_per_mwh_year", "initial_charge_share", "charge_ramp", "pv_coupling", "build_limit_mwh_per_year", "committed_mwh", "more_pv_couplings", "cycle", "standing_loss_share_per_hour", "full_credit_hours")
     CAPACITY_MWH_FIELD_NUMBER: _ClassVar[int]
     EFFICIENCY_FIELD_NUMBER: _ClassVar[int]
     DURATION_HOURS_FIELD_NUMBER: _ClassVar[int]
@@ -322,6 +416,12 @@ class Storage(_message.Message):
     INITIAL_CHARGE_SHARE_FIELD_NUMBER: _ClassVar[int]
     CHARGE_RAMP_FIELD_NUMBER: _ClassVar[int]
     PV_COUPLING_FIELD_NUMBER: _ClassVar[int]
+    BUILD_LIMIT_MWH_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    COMMITTED_MWH_FIELD_NUMBER: _ClassVar[int]
+    MORE_PV_COUPLINGS_FIELD_NUMBER: _ClassVar[int]
+    CYCLE_FIELD_NUMBER: _ClassVar[int]
+    STANDING_LOSS_SHARE_PER_HOUR_FIELD_NUMBER: _ClassVar[int]
+    FULL_CREDIT_HOURS_FIELD_NUMBER: _ClassVar[int]
     capacity_mwh: float
     efficiency: float
     duration_hours: float
@@ -330,7 +430,13 @@ class Storage(_message.Message):
     initial_charge_share: float
     charge_ramp: Ramp
     pv_coupling: PvCoupling
-    def __init__(self, capacity_mwh: _Optional[float] = ..., efficiency: _Optional[float] = ..., duration_hours: _Optional[float] = ..., capex_usd_per_mwh: _Optional[float] = ..., fixed_om_usd_per_mwh_year: _Optional[float] = ..., initial_charge_share: _Optional[float] = ..., charge_ramp: _Optional[_Union[Ramp, _Mapping]] = ..., pv_coupling: _Optional[_Union[PvCoupling, _Mapping]] = ...) -> None: ...
+    build_limit_mwh_per_year: float
+    committed_mwh: float
+    more_pv_couplings: _containers.RepeatedCompositeFieldContainer[PvCoupling]
+    cycle: StorageCycle
+    standing_loss_share_per_hour: float
+    full_credit_hours: float
+    def __init__(self, capacity_mwh: _Optional[float] = ..., efficiency: _Optional[float] = ..., duration_hours: _Optional[float] = ..., capex_usd_per_mwh: _Optional[float] = ..., fixed_om_usd_per_mwh_year: _Optional[float] = ..., initial_charge_share: _Optional[float] = ..., charge_ramp: _Optional[_Union[Ramp, _Mapping]] = ..., pv_coupling: _Optional[_Union[PvCoupling, _Mapping]] = ..., build_limit_mwh_per_year: _Optional[float] = ..., committed_mwh: _Optional[float] = ..., more_pv_couplings: _Optional[_Iterable[_Union[PvCoupling, _Mapping]]] = ..., cycle: _Optional[_Union[StorageCycle, str]] = ..., standing_loss_share_per_hour: _Optional[float] = ..., full_credit_hours: _Optional[float] = ...) -> None: ...
 
 class PvCoupling(_message.Message):
     __slots__ = ("plant", "profile")
@@ -490,3 +596,72 @@ class InvestmentRules(_message.Message):
     economic_retirement: bool
     annuity_per_line: bool
     def __init__(self, forbid_expansion: _Optional[bool] = ..., economic_retirement: _Optional[bool] = ..., annuity_per_line: _Optional[bool] = ...) -> None: ...
+
+class Rule(_message.Message):
+    __slots__ = ("name", "quantity", "sense", "countries", "zones", "technologies", "fuels", "plants", "status", "per", "share_of", "penalty_usd_per_unit", "value_by_year", "horizon_value", "corridors_only", "absent_names")
+    class ValueByYearEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: int
+        value: float
+        def __init__(self, key: _Optional[int] = ..., value: _Optional[float] = ...) -> None: ...
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    SENSE_FIELD_NUMBER: _ClassVar[int]
+    COUNTRIES_FIELD_NUMBER: _ClassVar[int]
+    ZONES_FIELD_NUMBER: _ClassVar[int]
+    TECHNOLOGIES_FIELD_NUMBER: _ClassVar[int]
+    FUELS_FIELD_NUMBER: _ClassVar[int]
+    PLANTS_FIELD_NUMBER: _ClassVar[int]
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    PER_FIELD_NUMBER: _ClassVar[int]
+    SHARE_OF_FIELD_NUMBER: _ClassVar[int]
+    PENALTY_USD_PER_UNIT_FIELD_NUMBER: _ClassVar[int]
+    VALUE_BY_YEAR_FIELD_NUMBER: _ClassVar[int]
+    HORIZON_VALUE_FIELD_NUMBER: _ClassVar[int]
+    CORRIDORS_ONLY_FIELD_NUMBER: _ClassVar[int]
+    ABSENT_NAMES_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    quantity: RuleQuantity
+    sense: RuleSense
+    countries: _containers.RepeatedScalarFieldContainer[str]
+    zones: _containers.RepeatedScalarFieldContainer[str]
+    technologies: _containers.RepeatedScalarFieldContainer[str]
+    fuels: _containers.RepeatedScalarFieldContainer[str]
+    plants: _containers.RepeatedScalarFieldContainer[str]
+    status: RuleStatus
+    per: RulePeriod
+    share_of: RuleBase
+    penalty_usd_per_unit: float
+    value_by_year: _containers.ScalarMap[int, float]
+    horizon_value: float
+    corridors_only: bool
+    absent_names: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, name: _Optional[str] = ..., quantity: _Optional[_Union[RuleQuantity, str]] = ..., sense: _Optional[_Union[RuleSense, str]] = ..., countries: _Optional[_Iterable[str]] = ..., zones: _Optional[_Iterable[str]] = ..., technologies: _Optional[_Iterable[str]] = ..., fuels: _Optional[_Iterable[str]] = ..., plants: _Optional[_Iterable[str]] = ..., status: _Optional[_Union[RuleStatus, str]] = ..., per: _Optional[_Union[RulePeriod, str]] = ..., share_of: _Optional[_Union[RuleBase, str]] = ..., penalty_usd_per_unit: _Optional[float] = ..., value_by_year: _Optional[_Mapping[int, float]] = ..., horizon_value: _Optional[float] = ..., corridors_only: _Optional[bool] = ..., absent_names: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Future(_message.Message):
+    __slots__ = ("name", "probability", "dataset")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    PROBABILITY_FIELD_NUMBER: _ClassVar[int]
+    DATASET_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    probability: float
+    dataset: Dataset
+    def __init__(self, name: _Optional[str] = ..., probability: _Optional[float] = ..., dataset: _Optional[_Union[Dataset, _Mapping]] = ...) -> None: ...
+
+class RiskAversion(_message.Message):
+    __slots__ = ("weight", "worst_share")
+    WEIGHT_FIELD_NUMBER: _ClassVar[int]
+    WORST_SHARE_FIELD_NUMBER: _ClassVar[int]
+    weight: float
+    worst_share: float
+    def __init__(self, weight: _Optional[float] = ..., worst_share: _Optional[float] = ...) -> None: ...
+
+class Reservoir(_message.Message):
+    __slots__ = ("volume_mwh", "min_release_share")
+    VOLUME_MWH_FIELD_NUMBER: _ClassVar[int]
+    MIN_RELEASE_SHARE_FIELD_NUMBER: _ClassVar[int]
+    volume_mwh: float
+    min_release_share: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, volume_mwh: _Optional[float] = ..., min_release_share: _Optional[_Iterable[float]] = ...) -> None: ...

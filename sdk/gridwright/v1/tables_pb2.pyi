@@ -321,3 +321,59 @@ class FlowSeries(_message.Message):
     year: int
     flow_mw: _containers.RepeatedScalarFieldContainer[float]
     def __init__(self, from_zone: _Optional[str] = ..., to_zone: _Optional[str] = ..., year: _Optional[int] = ..., flow_mw: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class RuleRow(_message.Message):
+    __slots__ = ("rule", "year", "quantity", "per", "sense", "unit", "value", "limit", "miss", "penalty_usd", "price")
+    RULE_FIELD_NUMBER: _ClassVar[int]
+    YEAR_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    PER_FIELD_NUMBER: _ClassVar[int]
+    SENSE_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    VALUE_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_FIELD_NUMBER: _ClassVar[int]
+    MISS_FIELD_NUMBER: _ClassVar[int]
+    PENALTY_USD_FIELD_NUMBER: _ClassVar[int]
+    PRICE_FIELD_NUMBER: _ClassVar[int]
+    rule: str
+    year: int
+    quantity: str
+    per: str
+    sense: str
+    unit: str
+    value: float
+    limit: float
+    miss: float
+    penalty_usd: float
+    price: float
+    def __init__(self, rule: _Optional[str] = ..., year: _Optional[int] = ..., quantity: _Optional[str] = ..., per: _Optional[str] = ..., sense: _Optional[str] = ..., unit: _Optional[str] = ..., value: _Optional[float] = ..., limit: _Optional[float] = ..., miss: _Optional[float] = ..., penalty_usd: _Optional[float] = ..., price: _Optional[float] = ...) -> None: ...
+
+class ShadowPriceRow(_message.Message):
+    __slots__ = ("rule", "place", "year", "price", "unit", "value", "limit", "label")
+    RULE_FIELD_NUMBER: _ClassVar[int]
+    PLACE_FIELD_NUMBER: _ClassVar[int]
+    YEAR_FIELD_NUMBER: _ClassVar[int]
+    PRICE_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    VALUE_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_FIELD_NUMBER: _ClassVar[int]
+    LABEL_FIELD_NUMBER: _ClassVar[int]
+    rule: str
+    place: str
+    year: int
+    price: float
+    unit: str
+    value: float
+    limit: float
+    label: str
+    def __init__(self, rule: _Optional[str] = ..., place: _Optional[str] = ..., year: _Optional[int] = ..., price: _Optional[float] = ..., unit: _Optional[str] = ..., value: _Optional[float] = ..., limit: _Optional[float] = ..., label: _Optional[str] = ...) -> None: ...
+
+class PlaceRow(_message.Message):
+    __slots__ = ("zone", "latitude", "longitude")
+    ZONE_FIELD_NUMBER: _ClassVar[int]
+    LATITUDE_FIELD_NUMBER: _ClassVar[int]
+    LONGITUDE_FIELD_NUMBER: _ClassVar[int]
+    zone: str
+    latitude: float
+    longitude: float
+    def __init__(self, zone: _Optional[str] = ..., latitude: _Optional[float] = ..., longitude: _Optional[float] = ...) -> None: ...

@@ -5,6 +5,7 @@ at a time, takes limits as arrays, and reads a sum that several rows share only 
 each variable's value is overwritten with the number of its column, which is the fastest way to look that up.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,7 +19,8 @@ from scipy import sparse
 
 from gridwright_server.model.blocks import Expression, Limit
 from gridwright_server.model.demands import DEMANDS
-from gridwright_server.solvers.program import Program
+from gridwright_server.model.priced import PRICED_BY_SLICE
+from gridwright_server.solvers.program import Floats, Program
 
 _LONG_SUM = 48
 
@@ -35,10 +37,22 @@ class Block:
     columns: dict[str, slice]  # Of each variable.
     rows: dict[str, slice]  # Of each equation.
     demand_keys: dict[str, list[Any]] = field(default_factory=dict)  # The key of each row that demands something.
+    priced_keys: dict[str, list[Any]] = field(default_factory=dict)  # The key of each row whose dual is wanted.
 
     @property
     def demand_rows(self) -> np.ndarray:
-        ranges = [np.arange(self.rows[name].start, self.rows[name].stop) for name in self.demand_keys]
+        return self._rows_of(self.demand_keys)
+
+    @property
+    def priced_rows(self) -> np.ndarray:
+        return self._rows_of(self.priced_keys)
+
+    def by_equation(self, duals: Floats) -> dict[str, Floats]:
+        """The priced equations' duals, from those of all rows."""
+        return {name: duals[self.rows[name]].copy() for name in self.priced_keys}
+
+    def _rows_of(self, names: Iterable[str]) -> np.ndarray:
+        ranges = [np.arange(self.rows[name].start, self.rows[name].stop) for name in names]
         return np.concatenate([np.zeros(0, int), *ranges])
 
 
@@ -49,6 +63,7 @@ class Compiler:
         self._block = block
         self._width: int = shared._width if shared else 0
         self._first_own = self._width
+        self._is_year = shared is not None
         self._bounds: list[np.ndarray] = list(shared._bounds) if shared else [np.zeros((0, 3))]
         self._columns: dict[str, slice] = {}
         self._long_sums: dict[int, tuple[Expression, list[int], list[float], float]] = {}
@@ -72,8 +87,23 @@ class Compiler:
         lower, upper, integer = np.concatenate(self._bounds).T.copy()
         row_upper = np.where(is_equality, row_lower, np.inf)
         program = Program(matrix, row_lower, row_upper, cost, lower, upper, integer > 0, offset)
-        keys = {name: list(self._block.component(name)) for name in pieces if name in DEMANDS}
-        return Block(program, self._first_own, self._columns, rows, {name: each for name, each in keys.items() if each})
+        filled = [name for name, each in rows.items() if each.stop > each.start]
+        demand_keys = {name: self._keys(name, limits) for name in filled if name in DEMANDS}
+        priced_keys = {name: self._keys(name, limits) for name in filled if self._is_priced(name, limits)}
+        return Block(program, self._first_own, self._columns, rows, demand_keys, priced_keys)
+
+    def _keys(self, name: str, limits: dict[str, list[Limit]]) -> list[Any]:
+        if name not in limits:
+            return list(self._block.component(name))
+        starts = [limit.key if isinstance(limit.key, tuple) else (limit.key,) for limit in limits[name]]
+        slices = [np.flatnonzero(limit.active).tolist() for limit in limits[name]]
+        return [(*start, t) for start, active in zip(starts, slices, strict=True) for t in active]
+
+    def _is_priced(self, name: str, limits: dict[str, list[Limit]]) -> bool:
+        if name in PRICED_BY_SLICE or not self._is_year:
+            return True
+        key = 0 if name in limits else next(iter(self._block.component(name)))
+        return not isinstance(key[-1] if isinstance(key, tuple) else key, int)  # In a year, a number is a slice.
 
     def _add_variable(self, variable: Any) -> None:
         items, start = list(variable._data.values()), self._width

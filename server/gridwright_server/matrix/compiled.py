@@ -18,14 +18,19 @@ BALANCE = "eDemSupply"
 
 @dataclass(frozen=True)
 class Solution:
-    """Values by block. A year's columns are its own, and its duals are those of its balance."""
+    """Values by block. A year's columns are its own.
+
+    Duals are by equation, in the order of `Block.priced_keys`. Each is the rise in the objective, in USD, for a unit
+    more on the right of its row, written as `terms >= right` or `terms == right`.
+    """
 
     ending: Ending
     bound_usd: float = -np.inf
     investment: Floats | None = None
     years: list[Floats] | None = None
-    duals: list[Floats] | None = None
+    duals: list[dict[str, Floats]] | None = None
     dual_gap: float = 0.0  # How far from optimal the duals may be.
+    investment_duals: dict[str, Floats] | None = None
 
 
 @dataclass(frozen=True)
@@ -101,12 +106,12 @@ class CompiledModel:
             return Solution(outcome.ending, outcome.bound)
         widths = [len(block.program.cost) - block.first_own for block in self.blocks]
         investment, *years = np.split(outcome.x, np.cumsum(widths)[:-1])
-        duals = None
-        if outcome.duals is not None:
-            heights = [len(block.program.row_lower) for block in self.blocks]
-            by_year = np.split(outcome.duals, np.cumsum(heights)[:-1])[1:]
-            duals = [each[block.rows[BALANCE]] for block, each in zip(self.years, by_year, strict=True)]
-        return Solution(outcome.ending, outcome.bound, investment, years, duals)
+        if outcome.duals is None:
+            return Solution(outcome.ending, outcome.bound, investment, years)
+        heights = [len(block.program.row_lower) for block in self.blocks]
+        by_block = np.split(outcome.duals, np.cumsum(heights)[:-1])
+        first, *duals = (block.by_equation(each) for block, each in zip(self.blocks, by_block, strict=True))
+        return Solution(outcome.ending, outcome.bound, investment, years, duals, investment_duals=first)
 
     def cost_usd(self, investment: Floats, years: list[Floats]) -> float:
         pairs = zip(self.years, years, strict=True)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from gridwright.dataset import PlantKind
-from gridwright_server.matrix.compiled import CompiledModel, Solution
+from gridwright_server.matrix.compiled import BALANCE, CompiledModel, Solution
 from gridwright_server.model.capacity import NAMES
 from gridwright_server.model.fleets import Fleet
 from gridwright_server.model.stocks import Part
@@ -82,7 +82,7 @@ def _split_year(
         surplus_mw=stacked("vSurplus", zones),
         price_usd_per_mwh=None
         if solution.duals is None
-        else _clean(_ratio(solution.duals[y].reshape(-1, count), weights)),
+        else _clean(_ratio(solution.duals[y][BALANCE].reshape(-1, count), weights)),
     )
     for fleet in problem.fleets[y]:
         plants = [plant for group in fleet.groups for plant in group.plants]

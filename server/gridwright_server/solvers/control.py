@@ -21,6 +21,8 @@ class Control:
     time_limit_seconds: float = np.inf
     cancel: threading.Event = field(default_factory=threading.Event)
     on_iteration: Callable[[Iteration], None] = lambda iteration: None
+    saved: bytes | None = None  # What `save` was last given, in an earlier run of the same job.
+    save: Callable[[bytes], None] | None = None  # Keeps the progress so far, in place of what it kept before.
     started: float = field(default_factory=time.monotonic)
 
     @property

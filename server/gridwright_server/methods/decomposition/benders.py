@@ -43,6 +43,7 @@ class Benders:
         self.bound_usd = -np.inf
         self._dual_bound_usd = -np.inf  # Of the linear problem whose duals the master holds.
         self._duals: list[Floats] | None = None
+        self._investment_duals = self._master.own_duals()
 
     @property
     def cost_usd(self) -> float:
@@ -123,6 +124,7 @@ class Benders:
             search, min(gap, _SMALL_PROBLEM_GAP) if is_small else gap, gives_plans=True, gives_bounds=gives_bounds
         )
         self._duals, self._dual_bound_usd = self._master.duals(), search.bound_usd
+        self._investment_duals = self._master.own_duals()
         if ending is Ending.FINISHED and self.best:
             self._remove_traces(self.best, search.bound_usd + gap * abs(search.bound_usd))
         return ending
@@ -167,14 +169,15 @@ class Benders:
         if self.best is None:
             return Solution(ending, self.bound_usd)
         years = self.own_columns(self.best.x, [each.z for each in self.best.evaluations])
-        duals = None
-        if self._duals is not None and np.isfinite(self._dual_bound_usd):
-            duals = [np.zeros(block.rows[BALANCE].stop - block.rows[BALANCE].start) for block in self._problem.years]
-            for piece, mixed in zip(self.pieces, self._duals, strict=True):
-                duals[piece.y][piece.priced_rows] = mixed
-        return Solution(
-            ending, self.bound_usd, self.best.x, years, duals, relative_gap(self.cost_usd, self._dual_bound_usd)
-        )
+        gap = relative_gap(self.cost_usd, self._dual_bound_usd)
+        if self._duals is None or not np.isfinite(self._dual_bound_usd):
+            return Solution(ending, self.bound_usd, self.best.x, years, None, gap)
+        by_row = [np.zeros(len(block.program.row_lower)) for block in self._problem.years]
+        for piece, mixed in zip(self.pieces, self._duals, strict=True):
+            by_row[piece.y][piece.priced_rows] = mixed
+        duals = [block.by_equation(each) for block, each in zip(self._problem.years, by_row, strict=True)]
+        first = self._problem.investment.by_equation(self._investment_duals)
+        return Solution(ending, self.bound_usd, self.best.x, years, duals, gap, first)
 
     def own_columns(self, x: Floats, by_piece: list[Floats]) -> list[Floats]:
         """Each year's own columns, from the pieces' solutions."""

@@ -64,7 +64,8 @@ class Master:
         slack = _TOLERANCE * (1 + abs(program.matrix) @ np.abs(self._fixed))
         is_met = (program.row_lower - slack <= activity) & (activity <= program.row_upper + slack)
         rows = np.flatnonzero((np.diff(program.matrix[:, self._free].indptr) > 0) | ~is_met)
-        reduced = program.shifted(activity).part(rows, self._free).with_scaled_rows()[0]
+        reduced, self._row_scale = program.shifted(activity).part(rows, self._free).with_scaled_rows()
+        self._rows, self._own_duals = rows, np.zeros(len(program.row_lower))
         reduced = replace(reduced, cost=reduced.cost / usd, offset=program.value(self._fixed) / usd)
         self._program = reduced.with_columns(sparse.csr_array((len(rows), len(pieces))), np.ones(len(pieces)))
         # What HiGHS holds now: the program with its cuts, and any narrowed bounds.
@@ -129,6 +130,7 @@ class Master:
             if self._loaded.is_solved_by(x, reduced_costs):
                 break
             self._highs.distrust(doubts)
+        self._own_duals[self._rows] = duals[: len(self._rows)] * self._row_scale * self._usd
         self._multipliers = duals[len(self._program.row_lower) :]
         return Proposal(self._expand(x), self._proven(x, duals, reduced_costs) * self._usd if self._cuts else -np.inf)
 
@@ -192,6 +194,10 @@ class Master:
             kept = np.flatnonzero(np.concatenate([np.ones(first, bool), ~idle]))
             rows = {name: getattr(self._loaded, name)[kept] for name in ("matrix", "row_lower", "row_upper")}
             self._loaded = replace(self._loaded, **rows)
+
+    def own_duals(self) -> Floats:
+        """Of the investment rows, in USD."""
+        return self._own_duals.copy()
 
     def duals(self) -> list[Floats]:
         """For each piece, its part of the whole problem's duals: its own over the rounds, mixed as its cuts are."""

@@ -52,8 +52,8 @@ class Evaluation:
 
 
 class Piece:
-    def __init__(self, y: int, part: Operation, priced: slice) -> None:
-        """`priced` gives the rows of the year's block whose duals are wanted."""
+    def __init__(self, y: int, part: Operation, balance: slice) -> None:
+        """`balance` gives those rows of the year's block."""
         self.y = y
         constant = part.upper.shape[1] - 1
         indices = [part.upper.indices, part.right_side.indices, part.span.indices, [constant]]
@@ -69,15 +69,15 @@ class Piece:
             upper=part.upper[:, used],
             cost=part.cost / self.usd,
         )
-        is_priced = (priced.start <= part.block_row) & (part.block_row < priced.stop)
-        self._priced = np.flatnonzero(is_priced)
-        self.priced_rows = part.block_row[is_priced] - priced.start
-        self._price_scale = row_scale[is_priced] * self.usd
+        is_balance = (balance.start <= part.block_row) & (part.block_row < balance.stop)
+        self._priced = np.flatnonzero(part.priced)
+        self.priced_rows = part.block_row[part.priced]
+        self._price_scale = row_scale[part.priced] * self.usd
         self._penalised = np.flatnonzero(part.penalised)
         self._penalised_rows = part.matrix[:, self._penalised].tocsc().indices
         self._transposed = part.right_side.T, part.span.T, part.upper.T
         # A balance can absorb any output. Other equalities, such as a store's, could not be met.
-        self._may_leave_full = abs(part.matrix).T @ (part.equality & ~is_priced) == 0
+        self._may_leave_full = abs(part.matrix).T @ (part.equality & ~is_balance) == 0
         self._solver: SiftedProgram | None = None
         self._last: Evaluation | None = None
 

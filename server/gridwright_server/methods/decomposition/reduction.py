@@ -31,6 +31,7 @@ class Operation:
     bounded: np.ndarray  # Other columns have no upper bound.
     integer: np.ndarray
     penalised: np.ndarray  # Columns by which a demand gives way.
+    priced: np.ndarray  # Rows whose duals are wanted, and which therefore stay rows.
     block_row: np.ndarray  # Where each row and column came from.
     block_column: np.ndarray
 
@@ -45,6 +46,7 @@ class Operation:
             self.bounded[columns],
             self.integer[columns],
             self.penalised[columns],
+            self.priced[rows],
             self.block_row[rows],
             self.block_column[columns],
         )
@@ -128,6 +130,7 @@ def _from_block(block: Block) -> Operation:
         bounded=bounded,
         integer=np.concatenate([program.integer[shared:], np.zeros(len(rows), bool)]),
         penalised=np.arange(count) >= width,
+        priced=np.isin(np.arange(height), block.priced_rows, kind="table"),
         block_row=np.arange(height),
         block_column=np.arange(count),
     )
@@ -137,13 +140,13 @@ def _capacity_rows(operation: Operation, width: int) -> tuple[np.ndarray, np.nda
     """The rows that read `the sum of some columns <= some capacity`, and the columns of each."""
     matrix, right_side = operation.matrix, operation.right_side
     fits = (np.diff(matrix.indptr) == width) & ~operation.equality & ~_any_in_row(right_side, right_side.data > 0)
-    rows = np.flatnonzero(fits & ~_any_in_row(matrix, matrix.data != -1))
+    rows = np.flatnonzero(fits & ~operation.priced & ~_any_in_row(matrix, matrix.data != -1))
     return rows, matrix.indices[matrix.indptr[rows, None] + np.arange(width)]
 
 
 def _without_rows(operation: Operation, rows: np.ndarray) -> Operation:
     kept = np.delete(np.arange(len(operation.equality)), rows)
-    names = ("matrix", "right_side", "equality", "span", "block_row")
+    names = ("matrix", "right_side", "equality", "span", "priced", "block_row")
     return replace(operation, **{name: getattr(operation, name)[kept] for name in names})
 
 
@@ -152,7 +155,8 @@ def _join_opposite_rows(operation: Operation) -> Operation:
     matrix, height = operation.matrix, len(operation.equality)
     # Opposite rows have opposite sums under any weights, so sorting by one such sum makes them neighbours.
     sums = np.abs(matrix @ np.random.default_rng(0).random(matrix.shape[1]))
-    order = np.flatnonzero(~operation.equality)[np.argsort(sums[~operation.equality])]
+    may_join = ~operation.equality & ~operation.priced
+    order = np.flatnonzero(may_join)[np.argsort(sums[may_join])]
     is_alike = np.diff(sums[order]) <= _ROUNDING
     is_alike[1:] &= ~is_alike[:-1]  # No row is in two pairs.
     rows, opposites = order[:-1][is_alike], order[1:][is_alike]

@@ -1,6 +1,6 @@
-"""Every warning, by its stable code. `{}` stands for the plants, zones or cells concerned."""
+"""Warnings about the files and tables of a study folder."""
 
-WARNING_TEXTS = {
+TEXTS = {
     # The files of a study folder
     "code_page": "Not Unicode, so read as Windows-1252: {}. If names look wrong, pass --encoding.",
     "other_sheet": "Only one sheet of a workbook is read: {}.",
@@ -35,34 +35,4 @@ WARNING_TEXTS = {
     "reading_blank_cap": "EPM takes a blank CO2 cap as a cap of 0: {}. See --reading.",
     "reading_one_way": "In EPM a corridor given one way only delivers nothing: {}. See --reading.",
     "no_plants": "No plant in any zone of zcmap: {}. Its first columns must be plant, zone, technology and fuel.",
-    # A dataset, from any source
-    "hours_in_year": "The slices' weights add up to {}, not to a year. Check pHours.",
-    "free_shortfall": "Falling short costs nothing, as the penalty is 0: {}.",
-    "no_demand": "No demand: {}. Check pDemandForecast or pDemandData.",
-    "negative_demand": "Demand is negative in some hours: {}. Check the peak and energy against the profile.",
-    "flat_demand_profile": "A flat profile cannot meet both peak and energy, so the peak is used: {}.",
-    "no_life": "New, with no life, so the investment is free: {}. Give a Life.",
-    "no_capex": "Candidates with no capital cost are free to build: {}. Give a Capex.",
-    "no_fuel_price": "Burnt at no cost: {}. Add a price to pFuelPrice.",
-    "no_build_limit": "Candidates that can never be built: {}. Give a BuildLimitperYear above 0.",
-    "optional_commitment": "Committed, but optional, as StYr is no model year: {}. Move StYr to force the build.",
-    "early_retirement": "No RetrYr, so free to retire early: {}. Give a RetrYr to keep them.",
-    "no_availability": "No availability, so they cannot run: {}. Add rows to pAvailability or its defaults.",
-    "no_profile": "No profile, so they cannot run: {}. Add rows to pVREProfile or pVREgenProfile.",
-    "credit_above_one": "Capacity credit is above 1: {}. Lower sPeakLoadProximityThreshold.",
-    "odd_value": "Odd, but kept: {}.",
-    "unusable_storage": "Storage with no energy capacity or no efficiency: {}. Give CapacityMWh and Efficiency.",
-    "no_pv_link": "PV-coupled storage with no plant cannot charge: {}. Give a Linked plant.",
-    "no_csp_field": "Concentrating solar with no field yields nothing: {}. Add rows to pCSPData.",
-    "no_line_capacity": "New lines that carry nothing: {}. Give a Status of 2 or 3 and a CapacityPerLine.",
-    "trade_blocked": "External trade has a limit but cannot happen: {}.",
-    # A result
-    "line_annuity": "As in EPM, new lines are paid off over the summed lives of a zone's corridors: {}. "
-    "Set fAnnuityPerLine=1 to use their own.",
-    "unserved_energy": "The plan leaves demand unserved: {}.",
-    "no_prices": "The result has no prices and no internal trade costs: {}.",
-    "approximate_prices": "Prices are only approximate: {}.",
-    "no_integers": "CP-SAT decides only integers, and {}, so HiGHS solved it.",
-    "plan_breaks_rules": "The fixed plan is taken as given, though the dataset would not allow it: {}.",
-    "cut_chronology": "Only {} are solved, weighted to stand for the whole year.",
 }

@@ -1,0 +1,12 @@
+"""Warnings about a solve and its result."""
+
+TEXTS = {
+    "line_annuity": "As in EPM, new lines are paid off over the summed lives of a zone's corridors: {}. "
+    "Set fAnnuityPerLine=1 to use their own.",
+    "unserved_energy": "The plan leaves demand unserved: {}.",
+    "no_prices": "The result has no prices and no internal trade costs: {}.",
+    "approximate_prices": "Prices are only approximate: {}.",
+    "no_integers": "CP-SAT decides only integers, and {}, so HiGHS solved it.",
+    "plan_breaks_rules": "The fixed plan is taken as given, though the dataset would not allow it: {}.",
+    "cut_chronology": "Only {} are solved, weighted to stand for the whole year.",
+}
