@@ -1,52 +1,27 @@
 """What makes a dataset unsolvable: bad numbers, broken references, and fields that contradict each other."""
 
 import math
-from collections.abc import Collection, Hashable, Iterable
 from itertools import pairwise
 
 from gridwright._checks.fields import FieldWalk
 from gridwright._checks.findings import Findings
-from gridwright.dataset import Dataset, Plant, PlantKind, PlantStatus
-
-_NAMED_LISTS = ("countries", "zones", "fuels", "plants", "profiles", "external_zones")
+from gridwright._checks.references import References
+from gridwright._checks.rules import find_rule_errors
+from gridwright.dataset import Dataset, Plant, PlantKind, PlantStatus, Storage, StorageCycle
 
 
 def find_errors(dataset: Dataset, findings: Findings) -> None:
     FieldWalk(dataset, findings).check(dataset)
-    references = _References(dataset, findings)
-    references.check_time()
-    references.check_areas()
-    references.check_network()
+    parts = _Parts(dataset, findings)
+    parts.check_time()
+    parts.check_areas()
+    parts.check_network()
     for index, plant in enumerate(dataset.plants):
-        references.check_plant(plant, f"plants[{index}]")
+        parts.check_plant(plant, f"plants[{index}]")
+    find_rule_errors(parts)
 
 
-class _References:
-    def __init__(self, dataset: Dataset, findings: Findings) -> None:
-        self.dataset = dataset
-        self.findings = findings
-        self.names: dict[str, Collection[str]] = {"timeline.seasons": set(dataset.timeline.seasons)}
-        for kind in _NAMED_LISTS:
-            self.names[kind] = {item.name for item in getattr(dataset, kind)}
-            self.unique((item.name for item in getattr(dataset, kind)), kind + "[{}].name")
-
-    def unique(self, keys: Iterable[Hashable], path: str) -> None:
-        seen = set()
-        for index, key in enumerate(keys):
-            if key == "":
-                self.findings.error("missing_value", "must not be empty", field=path.format(index))
-            elif key in seen:
-                self.findings.error("duplicate", f"{key!r} is given twice", field=path.format(index))
-            seen.add(key)
-
-    def known(self, name: str, kind: str, path: str) -> None:
-        if name not in self.names[kind]:
-            self.findings.error("unknown_name", f"{name!r} is not among the dataset's {kind}", field=path)
-
-    def require(self, holds: object, message: str, path: str, code: str = "contradiction") -> None:
-        if not holds:
-            self.findings.error(code, message, field=path)
-
+class _Parts(References):
     def check_time(self) -> None:
         years, timeline = self.dataset.years, self.dataset.timeline
         self.require(years, "needs at least one year", "years", "missing_value")
@@ -62,6 +37,13 @@ class _References:
         weighted = {day.season for day in timeline.days if any(day.weight_hours)}
         for index, season in enumerate(timeline.seasons):
             self.require(season in weighted, f"{season!r} has no day with any weight", f"timeline.seasons[{index}]")
+        for index, day_index in enumerate(timeline.day_order):
+            if not 0 <= day_index < len(timeline.days):
+                message = f"is {day_index}, and the days are numbered from 0 to {len(timeline.days) - 1}"
+                self.findings.error("unknown_name", message, field=f"timeline.day_order[{index}]")
+                break
+        message = "the days of a chronology already follow one another"
+        self.require(not (timeline.day_order and timeline.chronological), message, "timeline.day_order")
 
     def check_areas(self) -> None:
         self.require(self.dataset.zones, "needs at least one zone", "zones", "missing_value")
@@ -77,6 +59,9 @@ class _References:
             path = f"zones[{index}]"
             self.known(zone.country, "countries", f"{path}.country")
             self.require(not (zone.demand_mw and zone.forecast), "give demand_mw or a forecast, not both", path)
+            if (zone.latitude is None) != (zone.longitude is None):
+                missing = "latitude" if zone.latitude is None else "longitude"
+                self.findings.error("missing_value", "a place needs latitude and longitude", field=f"{path}.{missing}")
             limits = zone.generation_limits
             self.unique(((limit.technology, limit.fuel) for limit in limits), f"{path}.generation_limits[{{}}]")
             for position, limit in enumerate(limits):
@@ -127,12 +112,51 @@ class _References:
             self.require(not plant.storage, "a plant has storage or csp, not both", f"{path}.csp")
             self.known(plant.csp.profile, "profiles", f"{path}.csp.profile")
         if plant.storage:
-            coupling = plant.storage.pv_coupling
-            if coupling and (coupling.plant or coupling.profile):
-                self.known(coupling.plant, "plants", f"{path}.storage.pv_coupling.plant")
-                self.known(coupling.profile, "profiles", f"{path}.storage.pv_coupling.profile")
-            fault = storage_fault(plant)
-            self.require(not fault, fault, f"{path}.storage.capacity_mwh")
+            self._check_storage(plant, plant.storage, f"{path}.storage")
+        is_plain = not (plant.storage or plant.csp)
+        if plant.pondage_hours:
+            message = "only a run-of-river plant with no other store has pondage"
+            self.require(plant.kind is PlantKind.RUN_OF_RIVER and is_plain, message, f"{path}.pondage_hours")
+        if plant.reservoir:
+            message = "only a dispatchable plant with no other store has a reservoir"
+            self.require(plant.kind is PlantKind.DISPATCHABLE and is_plain, message, f"{path}.reservoir")
+
+    def _check_storage(self, plant: Plant, storage: Storage, path: str) -> None:
+        fault = storage_fault(plant)
+        self.require(not fault, fault, f"{path}.capacity_mwh")
+        self._check_couplings(storage, path)
+        if storage.build_limit_mwh_per_year is not None:
+            message = "only new plants have a build limit"
+            self.require(plant.status is not PlantStatus.EXISTING, message, f"{path}.build_limit_mwh_per_year")
+        if storage.committed_mwh is not None:
+            message = "only committed plants have an energy capacity that must be built"
+            self.require(plant.status is PlantStatus.COMMITTED, message, f"{path}.committed_mwh")
+            is_built = plant.start_year in self.dataset.years and not self.dataset.investment.forbid_expansion
+            if plant.status is PlantStatus.COMMITTED and is_built and plant.capacity_mw > 0:
+                fault = _committed_fault(plant, storage, storage.committed_mwh)
+                self.require(not fault, fault, f"{path}.committed_mwh")
+        timeline = self.dataset.timeline
+        if storage.cycle and timeline.chronological:
+            message = "is for representative days: in a chronology the level always carries over"
+            self.findings.error("contradiction", message, field=f"{path}.cycle")
+        elif storage.cycle is StorageCycle.YEAR:
+            message = f"{plant.name} carries energy through the year, which needs timeline.day_order"
+            self.require(timeline.day_order, message, f"{path}.cycle", "missing_value")
+
+    def _check_couplings(self, storage: Storage, path: str) -> None:
+        first = storage.pv_coupling
+        couplings = {f"{path}.pv_coupling": first} if first and (first.plant or first.profile) else {}
+        if storage.more_pv_couplings:
+            self.require(couplings, "adds to pv_coupling, which names no plant", f"{path}.more_pv_couplings")
+        couplings |= {f"{path}.more_pv_couplings[{i}]": each for i, each in enumerate(storage.more_pv_couplings)}
+        seen = set()
+        for place, coupling in couplings.items():
+            self.known(coupling.plant, "plants", f"{place}.plant")
+            self.known(coupling.profile, "profiles", f"{place}.profile")
+            self.require(
+                coupling.plant not in seen, f"{coupling.plant!r} is given twice", f"{place}.plant", "duplicate"
+            )
+            seen.add(coupling.plant)
 
 
 def storage_fault(plant: Plant) -> str:
@@ -144,6 +168,16 @@ def storage_fault(plant: Plant) -> str:
         return f"a store holds at least 1 hour of its power, and {plant.name} has a duration of {hours:g}"
     if plant.status is not PlantStatus.EXISTING or plant.capacity_mw <= 0 or energy_mwh < 0:
         return ""
+    return _size_fault(plant, hours, energy_mwh)
+
+
+def _committed_fault(plant: Plant, storage: Storage, committed_mwh: float) -> str:
+    if committed_mwh > storage.capacity_mwh:
+        return f"{plant.name} must build {committed_mwh:g} MWh, and may have at most {storage.capacity_mwh:g}"
+    return _size_fault(plant, storage.duration_hours, committed_mwh)
+
+
+def _size_fault(plant: Plant, hours: float | None, energy_mwh: float) -> str:
     if energy_mwh < plant.capacity_mw:
         return f"{plant.name} has {energy_mwh:g} MWh, which is less than 1 hour of its {plant.capacity_mw:g} MW"
     if hours and not math.isclose(energy_mwh, hours * plant.capacity_mw, rel_tol=1e-9):

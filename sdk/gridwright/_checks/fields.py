@@ -21,9 +21,8 @@ _SIGNED = {
     "co2_cap_t",
     "value_by_year",
     "horizon_value",
-    "latitude",
-    "longitude",
 }
+_BETWEEN = {"latitude": (-90, 90), "longitude": (-180, 180)}
 _AT_MOST_ONE = {
     "discount_rate",
     "wacc",
@@ -33,8 +32,10 @@ _AT_MOST_ONE = {
     "initial_charge_share",
     "loss_share",
     "min_output_share",
+    "min_release_share",
+    "standing_loss_share_per_hour",
 }
-_ABOVE_ZERO = {"unit_size_mw", "duration_hours", "time_limit_seconds", "threads"}
+_ABOVE_ZERO = {"unit_size_mw", "duration_hours", "step_hours", "full_credit_hours", "time_limit_seconds", "threads"}
 
 _SHAPES = {
     "weight_hours": "hour",
@@ -57,6 +58,11 @@ def range_fault(name: str, value: float) -> str:
         return "must be a finite number"
     if abs(value) > LARGEST:
         return f"must be at most {LARGEST:g} in size"
+    if name in _BETWEEN:
+        lowest, highest = _BETWEEN[name]
+        return "" if lowest <= value <= highest else f"must lie between {lowest} and {highest}"
+    if name == "overload_share":
+        return "" if value >= -1 else "must be at least -1 (20% less is -0.2)"
     if name in _ABOVE_ZERO and value <= 0:
         return "must be above 0"
     if name not in _SIGNED and value < 0:

@@ -4,6 +4,7 @@ import math
 
 from gridwright._checks.demand import demand_mw, near_peak_slices
 from gridwright._checks.findings import Findings
+from gridwright._checks.rules import find_rule_warnings
 from gridwright.dataset import Dataset, Plant, PlantKind, PlantStatus
 
 _HOURS_IN_YEAR = (8760, 8784)
@@ -22,6 +23,7 @@ def find_warnings(dataset: Dataset, findings: Findings) -> None:
     _check_fuel_prices(dataset, plants, findings)
     _check_profiles(dataset, plants, findings)
     _check_network(dataset, findings)
+    find_rule_warnings(dataset, findings)
 
 
 def _check_penalties(dataset: Dataset, findings: Findings) -> None:

@@ -21,4 +21,8 @@ TEXTS = {
     "no_csp_field": "Concentrating solar with no field yields nothing: {}. Add rows to pCSPData.",
     "no_line_capacity": "New lines that carry nothing: {}. Give a Status of 2 or 3 and a CapacityPerLine.",
     "trade_blocked": "External trade has a limit but cannot happen: {}.",
+    "empty_rule": "Rules that count nothing: {}. Check their lists of zones, technologies, fuels and plants.",
+    "idle_rule": "Rules with no value in any model year, so they never apply: {}. Give a value, or remove them.",
+    "forced_penalty": "Plants that must be there break a soft rule by themselves, and its penalty is in the cost: {}. "
+    "Raise the limit, or make them candidates.",
 }

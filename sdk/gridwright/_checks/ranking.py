@@ -1,0 +1,67 @@
+"""Which warnings to read first."""
+
+from collections.abc import Iterable
+
+from gridwright.problem import Problem
+
+# The cost or the plan is very likely not what was meant. Gravest first.
+_GRAVE = (
+    "no_plants",
+    "forced_penalty",
+    "energy_above_peak",
+    "unit_slip",
+    "free_shortfall",
+    "no_fuel_price",
+    "hours_in_year",
+    "unserved_energy",
+    "energy_from_nothing",
+    "unserved_above_demand",
+    "storage_weights",
+    "step_length",
+    "one_way_ramp",
+    "energy_burnt",
+    "market_arbitrage",
+    "paper_target",
+    "paper_firm_capacity",
+    "paper_reserve",
+    "plan_breaks_rules",
+    "half_forecast",
+    "negative_demand",
+    "no_life",
+    "no_capex",
+    "near_miss",
+)
+
+# These tell how the input was read, or of input that the same study in EPM would not use either.
+_NOTES = {
+    "builtin_resources",
+    "code_page",
+    "other_sheet",
+    "other_file",
+    "unknown_table",
+    "unknown_column",
+    "unheaded_column",
+    "blank_key",
+    "unmatched_rows",
+    "outside_region",
+    "no_effect",
+    "plant_left_out",
+    "second_fuel",
+    "no_demand",
+    "odd_value",
+    "idle_value",
+    "idle_rule",
+    "early_retirement",
+    "no_integers",
+}
+
+
+def rank_warnings(warnings: Iterable[Problem]) -> tuple[list[Problem], list[Problem]]:
+    """Those that change the answer, gravest first, and the rest. A code that is not ranked counts as a change."""
+    place = {code: index for index, code in enumerate(_GRAVE)}
+    ordered = sorted(warnings, key=lambda problem: place.get(problem.code, len(place)))
+    return [each for each in ordered if not _is_note(each)], [each for each in ordered if _is_note(each)]
+
+
+def _is_note(problem: Problem) -> bool:
+    return problem.code in _NOTES or problem.code.startswith("reading_")
