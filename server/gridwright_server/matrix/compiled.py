@@ -8,6 +8,7 @@ from scipy import sparse
 
 from gridwright.events import ModelSize
 from gridwright_server.matrix.compile import Block
+from gridwright_server.matrix.risk import Risk
 from gridwright_server.model.fleets import Fleet
 from gridwright_server.model.stocks import Stocks
 from gridwright_server.model.system import Floats, System
@@ -31,6 +32,7 @@ class Solution:
     duals: list[dict[str, Floats]] | None = None
     dual_gap: float = 0.0  # How far from optimal the duals may be.
     investment_duals: dict[str, Floats] | None = None
+    risk_weights: Floats | None = None  # What risk adds to the weight of each future, and so to its duals.
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class CompiledModel:
     investment: Block
     years: list[Block]
     hourly_keys: list[dict[str, list[Any]]]  # By year: the keys of each hourly variable.
+    risk: Risk | None = None
 
     @property
     def blocks(self) -> list[Block]:
@@ -105,16 +108,26 @@ class CompiledModel:
         if outcome.x is None:
             return Solution(outcome.ending, outcome.bound)
         widths = [len(block.program.cost) - block.first_own for block in self.blocks]
-        investment, *years = np.split(outcome.x, np.cumsum(widths)[:-1])
+        investment, *years = np.split(outcome.x, np.cumsum(widths))[:-1]
         if outcome.duals is None:
             return Solution(outcome.ending, outcome.bound, investment, years)
         heights = [len(block.program.row_lower) for block in self.blocks]
-        by_block = np.split(outcome.duals, np.cumsum(heights)[:-1])
+        *by_block, of_risk = np.split(outcome.duals, np.cumsum(heights))
         first, *duals = (block.by_equation(each) for block, each in zip(self.blocks, by_block, strict=True))
-        return Solution(outcome.ending, outcome.bound, investment, years, duals, investment_duals=first)
+        return Solution(
+            outcome.ending, outcome.bound, investment, years, duals, 0.0, first, of_risk if self.risk else None
+        )
 
     def cost_usd(self, investment: Floats, years: list[Floats]) -> float:
-        pairs = zip(self.years, years, strict=True)
-        return self.investment.program.value(investment) + sum(
-            block.program.value(np.concatenate([investment, own])) for block, own in pairs
-        )
+        pairs = list(zip(self.years, years, strict=True))
+        own_usd = np.array([block.program.cost[block.first_own :] @ own for block, own in pairs])
+        shared_usd = sum(b.program.cost[: len(investment)] @ investment + b.program.offset for b in self.blocks)
+        return float(shared_usd + own_usd.sum()) + (self.risk.cost_usd(investment, own_usd) if self.risk else 0)
+
+    def with_risk(self, stacked: Program, usd: float) -> Program:
+        """The stacked problem, whose unit of money is `usd`, with the rows and columns of its risk at the end."""
+        if self.risk is None:
+            return stacked
+        own = sparse.block_diag([block.program.cost[None, block.first_own :] for block in self.years])
+        costs = sparse.hstack([self.risk.investment_cost, sparse.csr_array(self.risk.year_factor) @ own])
+        return self.risk.added_to(stacked, costs / usd, self.risk.offset_usd / usd)

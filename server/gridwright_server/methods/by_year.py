@@ -77,6 +77,9 @@ def _dispatch(problem: CompiledModel, committed: Solution, control: Control, poo
         for block, own in zip(problem.years, committed.years, strict=True)
     ]
     years = [_without_integers(block, own) for block, own in zip(problem.years, states, strict=True)]
+    if risk := problem.risk:
+        moved_usd = [new.program.offset - old.program.offset for new, old in zip(years, problem.years, strict=True)]
+        problem = replace(problem, risk=replace(risk, offset_usd=risk.offset_usd + risk.year_factor @ moved_usd))
     # Other capacities may not suit this commitment at all. Then they stay as they are, at the expense of exact prices.
     for program in (investment.program.with_integers_at(x), replace(investment.program.relaxed(), lower=x, upper=x)):
         benders = Benders(

@@ -25,6 +25,7 @@ def solve_whole(
     program, row_scale = problem.stacked().with_scaled_rows(problem.row_sizes())
     usd = money_unit(program.cost)
     program = replace(program, cost=program.cost / usd, offset=program.offset / usd)
+    program = problem.with_risk(program, usd)
     if problem.stocks.is_fixed:
         rows = problem.demand_rows()
         margin = _ROUNDING * np.maximum(np.abs(program.row_lower[rows]), 1)
@@ -52,7 +53,9 @@ def solve_whole(
         outcome = _backend(solver)(program, scaled, options)
     if outcome.x is not None and outcome.duals is None:
         outcome = _complete(program, outcome, solver, scaled)
-    duals = None if outcome.duals is None else outcome.duals * row_scale * usd
+    duals = outcome.duals
+    if duals is not None:
+        duals[: len(row_scale)] *= row_scale * usd  # The rows of risk are in money, so their duals have no unit.
     return problem.unstacked(replace(outcome, duals=duals, bound=outcome.bound * usd))
 
 

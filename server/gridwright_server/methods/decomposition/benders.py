@@ -37,8 +37,8 @@ class Benders:
         self._recoveries = [recovery for recovery, _ in prepared]
         # The largest go first, so that the threads finish together.
         self.pieces = sorted((piece for _, pieces in prepared for piece in pieces), key=lambda p: -p.part.matrix.nnz)
-        self._master = Master(self.investment, self.pieces, self._money_unit())
-        self._rounds = Rounds(self.investment, self._master, self.pieces, pool)
+        self._master = Master(self.investment, self.pieces, self._money_unit(), problem.risk)
+        self._rounds = Rounds(self.investment, self._master, self.pieces, pool, problem.risk)
         self.best: Trial | None = None
         self.bound_usd = -np.inf
         self._dual_bound_usd = -np.inf  # Of the linear problem whose duals the master holds.
@@ -176,8 +176,9 @@ class Benders:
         for piece, mixed in zip(self.pieces, self._duals, strict=True):
             by_row[piece.y][piece.priced_rows] = mixed
         duals = [block.by_equation(each) for block, each in zip(self._problem.years, by_row, strict=True)]
-        first = self._problem.investment.by_equation(self._investment_duals)
-        return Solution(ending, self.bound_usd, self.best.x, years, duals, gap, first)
+        first = self._problem.investment.by_equation(self._investment_duals[0])
+        risk_weights = self._investment_duals[1] if self._problem.risk else None
+        return Solution(ending, self.bound_usd, self.best.x, years, duals, gap, first, risk_weights)
 
     def own_columns(self, x: Floats, by_piece: list[Floats]) -> list[Floats]:
         """Each year's own columns, from the pieces' solutions."""

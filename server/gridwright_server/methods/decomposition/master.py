@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from gridwright_server.matrix.risk import Risk
 from gridwright_server.methods.decomposition.pieces import Evaluation, Piece
 from gridwright_server.model.system import Floats
 from gridwright_server.solvers.control import Control
@@ -53,7 +54,7 @@ class Proposal:
 
 
 class Master:
-    def __init__(self, program: Program, pieces: list[Piece], usd: float) -> None:
+    def __init__(self, program: Program, pieces: list[Piece], usd: float, risk: Risk | None) -> None:
         """`usd` is the unit of money in which HiGHS sees costs."""
         self._pieces = pieces
         self._usd = usd
@@ -68,6 +69,11 @@ class Master:
         self._rows, self._own_duals = rows, np.zeros(len(program.row_lower))
         reduced = replace(reduced, cost=reduced.cost / usd, offset=program.value(self._fixed) / usd)
         self._program = reduced.with_columns(sparse.csr_array((len(rows), len(pieces))), np.ones(len(pieces)))
+        self._risk_weights = np.zeros(0)
+        if risk:
+            costs = np.hstack([risk.investment_cost[:, self._free] / usd, risk.year_factor[:, [p.y for p in pieces]]])
+            offsets = (risk.offset_usd + risk.investment_cost @ self._fixed) / usd
+            self._program = risk.added_to(self._program, costs, offsets)
         # What HiGHS holds now: the program with its cuts, and any narrowed bounds.
         self._loaded = replace(self._program, lower=self._program.lower.copy(), upper=self._program.upper.copy())
         self._highs = Highs(self._loaded.relaxed(), **DEVEX)
@@ -131,6 +137,7 @@ class Master:
                 break
             self._highs.distrust(doubts)
         self._own_duals[self._rows] = duals[: len(self._rows)] * self._row_scale * self._usd
+        self._risk_weights = duals[len(self._rows) : len(self._program.row_lower)]
         self._multipliers = duals[len(self._program.row_lower) :]
         return Proposal(self._expand(x), self._proven(x, duals, reduced_costs) * self._usd if self._cuts else -np.inf)
 
@@ -195,9 +202,9 @@ class Master:
             rows = {name: getattr(self._loaded, name)[kept] for name in ("matrix", "row_lower", "row_upper")}
             self._loaded = replace(self._loaded, **rows)
 
-    def own_duals(self) -> Floats:
-        """Of the investment rows, in USD."""
-        return self._own_duals.copy()
+    def own_duals(self) -> tuple[Floats, Floats]:
+        """Of the investment rows, in USD, and of the rows of risk."""
+        return self._own_duals.copy(), self._risk_weights
 
     def duals(self) -> list[Floats]:
         """For each piece, its part of the whole problem's duals: its own over the rounds, mixed as its cuts are."""

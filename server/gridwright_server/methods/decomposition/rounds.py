@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gridwright_server.matrix.risk import Risk
 from gridwright_server.methods.decomposition.master import Master
 from gridwright_server.methods.decomposition.pieces import Evaluation, Piece
 from gridwright_server.model.system import Floats
@@ -59,13 +60,16 @@ class Search:
 
 
 class Rounds:
-    def __init__(self, investment: Program, master: Master, pieces: list[Piece], pool: Executor) -> None:
+    def __init__(
+        self, investment: Program, master: Master, pieces: list[Piece], pool: Executor, risk: Risk | None
+    ) -> None:
         self.investment = investment
         self.master = master
         self.pieces = pieces
         self.count = 0
         self.keeps_cuts = False
         self._pool = pool
+        self._risk = risk
         self._errors_usd = np.full(len(pieces), np.inf)
 
     def converge(
@@ -125,7 +129,12 @@ class Rounds:
 
     def _trial(self, x: Floats, evaluations: dict[int, Evaluation]) -> Trial:
         found = list(evaluations.values())
-        return Trial(x, found, self.investment.value(x) + sum(each.cost_usd for each in found))
+        costs_usd = np.array([each.cost_usd for each in found])
+        total_usd = self.investment.value(x) + float(costs_usd.sum())
+        if self._risk:
+            by_year = np.bincount([piece.y for piece in self.pieces], costs_usd, self._risk.year_factor.shape[1])
+            total_usd += self._risk.cost_usd(x, by_year.astype(float))
+        return Trial(x, found, total_usd)
 
     def _worst_pieces(self) -> list[int] | None:
         """The few pieces that hold most of the error, or None if it is spread over many."""
