@@ -9,6 +9,7 @@ import time
 import traceback
 
 from gridwright_server.jobs import frames
+from gridwright_server.jobs.solver_imports import load_libraries
 
 
 def main() -> None:
@@ -24,6 +25,7 @@ def main() -> None:
             frames.write_frame(outbox, kind, data)
 
     gc.disable()  # The imports make many objects and no garbage.
+    load_libraries()
     from gridwright.dataset import Dataset
     from gridwright.events import Event
     from gridwright.options import SolveOptions
