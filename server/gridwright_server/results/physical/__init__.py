@@ -1,8 +1,15 @@
 """Whether a grid could run the plan."""
 
 from gridwright.problem import Problem
+from gridwright_server.matrix.compiled import CompiledModel, Solution
 from gridwright_server.model.system import System
+from gridwright_server.results.split import split_solution
 from gridwright_server.results.values import PlanValues
+
+
+def physical_plan(problem: CompiledModel, solution: Solution) -> tuple[Solution, PlanValues]:
+    """Among the plans of the solution's cost, the one that a grid would run, and its values by plant."""
+    return solution, split_solution(problem, solution)
 
 
 def untangle(system: System, plan: PlanValues) -> None:
