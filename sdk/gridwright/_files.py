@@ -10,13 +10,12 @@ from google.protobuf import json_format
 from google.protobuf.message import DecodeError
 from pydantic import ValidationError
 
+from gridwright._output.folder import RESULT_FILE as RESULT_FILE
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError
 from gridwright.problem import Problem
 from gridwright.result import Result
 from gridwright.v1 import dataset_pb2
-
-RESULT_FILE = "result.pb"
 
 _SUMMARY = {
     "status",

@@ -1,22 +1,17 @@
 """Writes results for people: tables, EPM's files, and the HTML report."""
 
-import importlib.util
-import json
-import warnings
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from gridwright._files import RESULT_FILE, summary_of, write_whole
-from gridwright._output.epm_format import EpmTables
-from gridwright._output.epm_summary import write_summaries
+from gridwright._files import write_whole
+from gridwright._output.folder import RESULT_FILE, clear
 from gridwright._output.report.page import render_report
+from gridwright._output.writing import NO_PLOTLY, add_result, has_plotly
 from gridwright.errors import GridwrightError
 from gridwright.result import Result
 
 __all__ = ["write_report", "write_result"]
-
-_NO_PLOTLY = "the report needs Plotly: pip install plotly"
 
 
 def write_result(
@@ -25,23 +20,11 @@ def write_result(
     """Write `result.pb`, `summary.json`, a CSV file for each table, and `report.html`.
 
     With `epm`, also write EPM's files, among them `pSettings.csv` if the study's `settings` are given.
+    An earlier result's files there are deleted. No other file is touched: a table whose name is taken gets one such as
+    `rules.result.csv`, with a warning.
     """
-    folder = Path(folder)
-    write_whole(folder / RESULT_FILE, result.to_bytes())
-    write_whole(folder / "summary.json", json.dumps(summary_of(result), indent=2).encode())
-    result.write_csv(folder)
-    if epm:
-        EpmTables(result).write(folder, settings)
-        write_summaries({"baseline": result}, folder)
-    if _can_report():
-        write_report(result, folder / "report.html")
-
-
-def _can_report() -> bool:
-    if importlib.util.find_spec("plotly") is None:
-        warnings.warn(f"no report is written, as {_NO_PLOTLY}", stacklevel=3)
-        return False
-    return True
+    clear(Path(folder), keep=[RESULT_FILE])
+    add_result(result, Path(folder), epm, settings)
 
 
 def write_report(
@@ -56,8 +39,8 @@ def write_report(
     Of several `results` by name, the first is shown in full and the others are compared with it. `samples` are Monte
     Carlo runs of its plan, and `failures` gives the reason for each run that has no result.
     """
-    if importlib.util.find_spec("plotly") is None:
-        raise GridwrightError(_NO_PLOTLY)
+    if not has_plotly():
+        raise GridwrightError(NO_PLOTLY)
     named = {"baseline": results} if isinstance(results, Result) else results
     if not named or any(result.npv_usd is None for result in named.values()):
         raise GridwrightError("a report needs results that hold a plan")

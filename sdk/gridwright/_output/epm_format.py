@@ -35,10 +35,9 @@ COST_LABELS = {
     "internal_imports": "Import costs with internal zones",
     "internal_exports": "Export revenues with internal zones",
     "trade_shared_benefits": "Trade shared benefits",
+    "rule_penalties": "Rule penalty costs",
 }
 NPV = "NPV of system cost"
-# EPM lists these two among the costs by zone, always as 0.
-_ALL_COSTS = COST_LABELS | {"generation": "Generation costs", "npv": NPV}
 
 
 def ratio(part: float, whole: float) -> float:
@@ -57,6 +56,11 @@ def plant_costs_usd(row: PlantRow) -> dict[str, float]:
 class EpmTables:
     def __init__(self, result: Result) -> None:
         self.result = result
+        # EPM has no rules, so a study without them gets exactly EPM's rows.
+        has_rules = bool(result.rules or result.costs_usd.get("rule_penalties"))
+        self.cost_labels = {name: text for name, text in COST_LABELS.items() if has_rules or name != "rule_penalties"}
+        # EPM lists these two among the costs by zone, always as 0.
+        self._all_costs = self.cost_labels | {"generation": "Generation costs", "npv": NPV}
         self.years = [row.year for row in result.years]
         self.year_hours = sum(result.timeline.weight_hours)
         self.country_of = {row.zone: row.country for row in result.zones}
@@ -108,12 +112,13 @@ class EpmTables:
             ("NetPresentCostSystemPerMWh", sum(self.present_demand_mwh.values())),
         ):
             yield from sorted(
-                (attribute, f"{label}: $m", ratio(costs_usd[name], unit)) for name, label in _ALL_COSTS.items()
+                (attribute, f"{label}: $m", ratio(costs_usd.get(name, 0.0), unit))
+                for name, label in self._all_costs.items()
             )
 
     def _zone_costs(self) -> Iterator[Record]:
         for zone in self.country_of:
-            for name, label in _ALL_COSTS.items():
+            for name, label in self._all_costs.items():
                 present_usd = 0.0
                 for year in self.years:
                     present_usd += self.present_usd[zone, year, name]

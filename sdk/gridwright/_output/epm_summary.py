@@ -39,7 +39,7 @@ def _by_zone(tables: EpmTables) -> Entries:
     demand_mwh = sum(tables.present_demand_mwh.values())
     for label, usd in [
         (NPV, result.npv_usd or 0.0),
-        *((label, result.costs_usd[name]) for name, label in COST_LABELS.items()),
+        *((label, result.costs_usd.get(name, 0.0)) for name, label in tables.cost_labels.items()),
     ]:
         yield ("System", "System", f"{label}: $m", "", None), usd / 1e6
         yield ("System", "System", f"{label}: $/MWh", "", None), ratio(usd, demand_mwh)

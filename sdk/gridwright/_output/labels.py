@@ -23,6 +23,7 @@ SYSTEM_COSTS = {
     "unmet_system_planning_reserve": "System planning reserve shortfall",
     "unmet_country_spinning_reserve": "Country spinning reserve shortfall",
     "unmet_system_spinning_reserve": "System spinning reserve shortfall",
+    "rule_penalties": "Penalties for missed rules",
 }
 
 # Zones also pay each other, which sums to 0.

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from gridwright._model import Series
+from gridwright._output.folder import free_name, has_heading, own_files
 
 Record = Sequence[Any]
 
 _SLICE_COLUMNS = ("season", "day", "hour", "weight_hours")
+_ONLY_IF_FILLED = ("plant_dispatch", "rules", "places")
 
 
 def row_types(result: Any) -> dict[str, Any]:
@@ -48,9 +50,12 @@ def tidy_table(result: Any, name: str) -> tuple[list[str], Iterator[Record]]:
 
 
 def write_tables(result: Any, folder: Path) -> None:
+    ours = own_files(folder)
     for name in row_types(result):
-        if getattr(result, name) or name != "plant_dispatch" or (folder / f"{name}.csv").exists():
-            write_csv(folder / f"{name}.csv", *tidy_table(result, name))
+        columns, records = tidy_table(result, name)
+        earlier = {file for file in (f"{name}.csv", f"{name}.result.csv") if has_heading(folder / file, columns)}
+        if getattr(result, name) or name not in _ONLY_IF_FILLED or earlier:
+            write_csv(folder / free_name(folder, f"{name}.csv", ours | earlier), columns, records)
 
 
 def write_csv(path: Path, columns: Record, records: Iterable[Record], encoding: str = "utf-8") -> None:

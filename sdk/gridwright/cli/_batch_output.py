@@ -5,14 +5,18 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from gridwright import batch, output
-from gridwright._batch.compare import WITHOUT, comparison_rows, figures, spread_rows, value_rows
+from gridwright import batch
 from gridwright._batch.runs import BASELINE, folder_name
 from gridwright._files import summary_of
+from gridwright._output.comparison import WITHOUT, comparison_rows, spread_rows, value_table
 from gridwright._output.epm_summary import write_summaries
+from gridwright._output.folder import adding_to
 from gridwright._output.tidy import write_csv
+from gridwright._output.totals import figures
+from gridwright._output.writing import add_report, add_result
 from gridwright.cli._arguments import BAD_INPUT, FAILED, INFEASIBLE, SUCCESS
-from gridwright.cli._output import print_json, print_table, say
+from gridwright.cli._output import plain_warnings, print_json
+from gridwright.cli._terminal import print_table, say, show
 from gridwright.errors import InfeasibleError, InputError
 from gridwright.result import Result
 from gridwright.study import Study
@@ -64,7 +68,8 @@ class BatchOutput:
         self._samples = outcomes
         changes = ["_".join((each.feature, *each.zones, "change")) for each in uncertainties]
         records = ([*_record(*item), *values] for item, values in zip(outcomes.items(), drawn, strict=True))
-        write_csv(self._folder / "monte_carlo.csv", ("sample", "status", *_FIGURES, "error", *changes), records)
+        with adding_to(self._folder) as drafts:
+            write_csv(drafts / "monte_carlo.csv", ("sample", "status", *_FIGURES, "error", *changes), records)
 
     @property
     def _projects(self) -> dict[str, Result]:
@@ -81,7 +86,8 @@ class BatchOutput:
             say(f"{reused} of {len(everything)} runs were already solved, and were skipped")
         for name, cause in failures.items():
             say(f"error: {name} has no plan: {cause}")
-        self._write(failures)
+        with plain_warnings():
+            self._write(failures)
         say(f"results are in {self._folder}")
         if self._args.json:
             print_json(self._as_json())
@@ -92,28 +98,25 @@ class BatchOutput:
 
     def _write(self, failures: dict[str, str]) -> None:
         is_epm = self._args.format == "epm"
-        records = (_record(*item) for item in self.outcomes.items())
-        write_csv(self._folder / "comparison.csv", ("run", "status", *_FIGURES, "error"), records)
-        if self._projects:
-            values = {
-                name: batch.project_value(self._results[BASELINE], result) for name, result in self._projects.items()
-            }
-            rows = ((name, *key, usd) for name, value in values.items() for key, usd in value.items())
-            write_csv(self._folder / "project_values.csv", ("project", "country", "component", "value_usd"), rows)
+        values = {name: batch.project_value(self._results[BASELINE], run) for name, run in self._projects.items()}
+        with adding_to(self._folder) as drafts:
+            records = (_record(*item) for item in self.outcomes.items())
+            write_csv(drafts / "comparison.csv", ("run", "status", *_FIGURES, "error"), records)
+            if values:
+                rows = ((name, *key, usd) for name, value in values.items() for key, usd in value.items())
+                write_csv(drafts / "project_values.csv", ("project", "country", "component", "value_usd"), rows)
+            if is_epm:
+                write_summaries(self._results, drafts)
         for name, result in self._results.items():
-            output.write_result(result, self._folder / folder_name(name), epm=is_epm, settings=self._settings[name])
-        if is_epm:
-            write_summaries(self._results, self._folder)
-        (self._folder / "report.html").unlink(missing_ok=True)
-        if self._results and output._can_report():
-            output.write_report(
-                self._results, self._folder / "report.html", samples=_results(self._samples), failures=failures
-            )
+            add_result(result, self._folder / folder_name(name), is_epm, self._settings[name])
+        if self._results:
+            add_report(self._folder, self._results, _results(self._samples), failures)
 
     def _print(self) -> None:
         for name, result in self._projects.items():
-            print(f"\nThe value of {name}: cost without it less cost with it, million USD")
-            print_table(value_rows(self._results[BASELINE], result))
+            title, rows = value_table(name, self._results[BASELINE], result)
+            show(f"\n{title}", style="bold")
+            print_table(rows)
         if solved := _results(self._samples):
             print(f"\nMonte Carlo: {len(solved)} of {len(self._samples)} samples have a plan")
             print_table(spread_rows(solved.values()))

@@ -4,15 +4,14 @@ from argparse import Namespace
 
 from gridwright.cli._arguments import SUCCESS
 from gridwright.cli._input import bad_input, model_options, study_reader
-from gridwright.cli._output import say, warning_text
+from gridwright.cli._terminal import show_warnings
 
 
 def run(args: Namespace) -> int:
     if bool(args.file) == bool(args.out):
         raise bad_input("name one file to write, ending in .lp or .mps")
     options, study = model_options(args), study_reader(args)({})
-    for problem in study.warnings:
-        say(warning_text(problem))
+    show_warnings(study.warnings, getattr(args, "verbose", False))
     try:
         from gridwright_server.export import write_model
     except ModuleNotFoundError:

@@ -24,7 +24,7 @@ def scenarios(results: Mapping[str, Result], failures: Mapping[str, str]) -> Sec
     if others:
         names = [name for name, _ in others]
         costs = {
-            text: [run.costs_usd[key] - baseline.costs_usd[key] for _, run in others]
+            text: [run.costs_usd.get(key, 0.0) - baseline.costs_usd.get(key, 0.0) for _, run in others]
             for key, text in SYSTEM_COSTS.items()
         }
         traces = _sideways(bars(costs, names, 1e6, COST_COLOURS))

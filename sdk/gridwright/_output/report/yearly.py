@@ -81,7 +81,7 @@ class Yearly:
 
     def costs(self) -> Section:
         present = sorted(
-            (usd, COST_LABELS[name]) for name in SYSTEM_COSTS if abs(usd := self.result.costs_usd[name]) > 500
+            (usd, COST_LABELS[name]) for name in SYSTEM_COSTS if abs(usd := self.result.costs_usd.get(name, 0.0)) > 500
         )
         total = {
             "type": "bar",
