@@ -10,7 +10,7 @@ from pydantic import Field
 from gridwright import rows
 from gridwright._model import Model
 from gridwright._output import tidy
-from gridwright.dataset import Timeline
+from gridwright.dataset import RiskAversion, Timeline
 from gridwright.options import Method, Plan, Solver
 from gridwright.problem import Problem
 
@@ -58,6 +58,28 @@ class Iteration(Model):
     seconds: float = 0
 
 
+class FutureResult(Model):
+    """The one plan in one future."""
+
+    name: str
+    probability: float
+    result: "Result"
+    baseline_plan_usd: float | None = None
+    foresight_usd: float | None = None
+
+
+class Hedge(Model):
+    """What planning for several futures costs and gains. Amounts are net present values."""
+
+    objective_usd: float
+    bound_usd: float | None = None
+    risk_aversion: RiskAversion | None = None
+    worst_mean_usd: float | None = None
+    worth_usd: float | None = None
+    foresight_worth_usd: float | None = None
+    baseline_plan: Plan | None = Field(default=None, repr=False)
+
+
 class Result(Model):
     """A plan with its cost and tables, or the reason that there is none."""
 
@@ -95,6 +117,12 @@ class Result(Model):
     rules: tuple[rows.RuleRow, ...] = Field(default=(), repr=False)
     shadow_prices: tuple[rows.ShadowPriceRow, ...] = Field(default=(), repr=False)
     places: tuple[rows.PlaceRow, ...] = Field(default=(), repr=False)
+    plant_economics: tuple[rows.PlantEconomicsRow, ...] = Field(default=(), repr=False)
+    candidates: tuple[rows.CandidateRow, ...] = Field(default=(), repr=False)
+    shortages: tuple[rows.ShortageRow, ...] = Field(default=(), repr=False)
+    price_notes: tuple[str, ...] = Field(default=(), repr=False)
+    futures: tuple[FutureResult, ...] = Field(default=(), repr=False)
+    hedge: Hedge | None = None
 
     def table(self, name: str) -> list[dict[str, Any]]:
         """The rows of a table, by the name of its field. An hourly one gets a row for each slice."""

@@ -105,6 +105,8 @@ class FlowRow(Model):
     energy_mwh: float
     loss_mwh: float
     congested_hours: float
+    congestion_rent_usd: float | None = None
+    worth_usd_per_mw: float | None = None
 
 
 class ExternalTradeRow(Model):
@@ -236,6 +238,67 @@ class ShadowPriceRow(Model):
     value: float
     limit: float
     label: str
+
+
+class PlantEconomicsRow(Model):
+    """What one plant in service earns at the plan's prices in one calendar year, and what it costs."""
+
+    plant: str
+    zone: str
+    technology: str
+    year: int
+    capacity_mw: float
+    energy_mwh: float
+    energy_income_usd: float
+    reserve_income_usd: float
+    capacity_income_usd: float
+    rule_income_usd: float
+    investment_usd: float
+    fixed_om_usd: float
+    variable_om_usd: float
+    fuel_usd: float
+    carbon_usd: float
+    spinning_reserve_usd: float
+    startup_usd: float
+    curtailment_usd: float
+    charging_usd: float
+    profit_usd: float
+    levelised_cost_usd_per_mwh: float | None = None
+    captured_price_usd_per_mwh: float | None = None
+
+
+class CandidateRow(Model):
+    """Why no more of one candidate plant or line is built. The figures hold for the next MW, at the plan's prices."""
+
+    name: str
+    kind: str
+    zone: str
+    to_zone: str = ""
+    built_mw: float
+    most_mw: float
+    reason: str
+    limit: str = ""
+    limit_label: str = ""
+    easing_worth: float | None = None
+    easing_unit: str = ""
+    capex_usd_per_mw: float
+    entry_capex_usd_per_mw: float | None = None
+    entry_year: int | None = None
+    unit_mw: float | None = None
+    whole_units: bool = False
+    note: str = ""
+
+
+class ShortageRow(Model):
+    """One thing that the plan pays a penalty to go without, in one year."""
+
+    kind: str
+    place: str
+    year: int | None = None
+    amount: float
+    unit: str
+    cost_usd: float
+    cause: str
 
 
 class PlaceRow(Model):

@@ -29,7 +29,7 @@ STATUS_INFEASIBLE: Status
 STATUS_NO_PLAN: Status
 
 class Result(_message.Message):
-    __slots__ = ("status", "npv_usd", "bound_usd", "gap", "costs_usd", "warnings", "audit", "seconds", "conflicts", "name", "solver", "method", "timeline", "plan", "years", "costs", "zones", "plants", "storage", "lines", "flows", "external_trade", "reserves", "fuels", "emissions", "balances", "prices", "dispatch", "plant_dispatch", "hourly_flows", "convergence", "rules", "shadow_prices", "places")
+    __slots__ = ("status", "npv_usd", "bound_usd", "gap", "costs_usd", "warnings", "audit", "seconds", "conflicts", "name", "solver", "method", "timeline", "plan", "years", "costs", "zones", "plants", "storage", "lines", "flows", "external_trade", "reserves", "fuels", "emissions", "balances", "prices", "dispatch", "plant_dispatch", "hourly_flows", "convergence", "rules", "shadow_prices", "places", "plant_economics", "candidates", "shortages", "price_notes", "futures", "hedge")
     class CostsUsdEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -78,6 +78,12 @@ class Result(_message.Message):
     RULES_FIELD_NUMBER: _ClassVar[int]
     SHADOW_PRICES_FIELD_NUMBER: _ClassVar[int]
     PLACES_FIELD_NUMBER: _ClassVar[int]
+    PLANT_ECONOMICS_FIELD_NUMBER: _ClassVar[int]
+    CANDIDATES_FIELD_NUMBER: _ClassVar[int]
+    SHORTAGES_FIELD_NUMBER: _ClassVar[int]
+    PRICE_NOTES_FIELD_NUMBER: _ClassVar[int]
+    FUTURES_FIELD_NUMBER: _ClassVar[int]
+    HEDGE_FIELD_NUMBER: _ClassVar[int]
     status: Status
     npv_usd: float
     bound_usd: float
@@ -112,7 +118,45 @@ class Result(_message.Message):
     rules: _containers.RepeatedCompositeFieldContainer[_tables_pb2.RuleRow]
     shadow_prices: _containers.RepeatedCompositeFieldContainer[_tables_pb2.ShadowPriceRow]
     places: _containers.RepeatedCompositeFieldContainer[_tables_pb2.PlaceRow]
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., npv_usd: _Optional[float] = ..., bound_usd: _Optional[float] = ..., gap: _Optional[float] = ..., costs_usd: _Optional[_Mapping[str, float]] = ..., warnings: _Optional[_Iterable[_Union[_problem_pb2.Problem, _Mapping]]] = ..., audit: _Optional[_Union[Audit, _Mapping]] = ..., seconds: _Optional[_Mapping[str, float]] = ..., conflicts: _Optional[_Iterable[_Union[Conflict, _Mapping]]] = ..., name: _Optional[str] = ..., solver: _Optional[_Union[_options_pb2.Solver, str]] = ..., method: _Optional[_Union[_options_pb2.Method, str]] = ..., timeline: _Optional[_Union[_dataset_pb2.Timeline, _Mapping]] = ..., plan: _Optional[_Union[_options_pb2.Plan, _Mapping]] = ..., years: _Optional[_Iterable[_Union[_tables_pb2.YearRow, _Mapping]]] = ..., costs: _Optional[_Iterable[_Union[_tables_pb2.CostRow, _Mapping]]] = ..., zones: _Optional[_Iterable[_Union[_tables_pb2.ZoneRow, _Mapping]]] = ..., plants: _Optional[_Iterable[_Union[_tables_pb2.PlantRow, _Mapping]]] = ..., storage: _Optional[_Iterable[_Union[_tables_pb2.StorageRow, _Mapping]]] = ..., lines: _Optional[_Iterable[_Union[_tables_pb2.LineRow, _Mapping]]] = ..., flows: _Optional[_Iterable[_Union[_tables_pb2.FlowRow, _Mapping]]] = ..., external_trade: _Optional[_Iterable[_Union[_tables_pb2.ExternalTradeRow, _Mapping]]] = ..., reserves: _Optional[_Iterable[_Union[_tables_pb2.ReserveRow, _Mapping]]] = ..., fuels: _Optional[_Iterable[_Union[_tables_pb2.FuelRow, _Mapping]]] = ..., emissions: _Optional[_Iterable[_Union[_tables_pb2.EmissionRow, _Mapping]]] = ..., balances: _Optional[_Iterable[_Union[_tables_pb2.ZoneSeries, _Mapping]]] = ..., prices: _Optional[_Iterable[_Union[_tables_pb2.PriceSeries, _Mapping]]] = ..., dispatch: _Optional[_Iterable[_Union[_tables_pb2.DispatchSeries, _Mapping]]] = ..., plant_dispatch: _Optional[_Iterable[_Union[_tables_pb2.PlantSeries, _Mapping]]] = ..., hourly_flows: _Optional[_Iterable[_Union[_tables_pb2.FlowSeries, _Mapping]]] = ..., convergence: _Optional[_Iterable[_Union[Iteration, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[_tables_pb2.RuleRow, _Mapping]]] = ..., shadow_prices: _Optional[_Iterable[_Union[_tables_pb2.ShadowPriceRow, _Mapping]]] = ..., places: _Optional[_Iterable[_Union[_tables_pb2.PlaceRow, _Mapping]]] = ...) -> None: ...
+    plant_economics: _containers.RepeatedCompositeFieldContainer[_tables_pb2.PlantEconomicsRow]
+    candidates: _containers.RepeatedCompositeFieldContainer[_tables_pb2.CandidateRow]
+    shortages: _containers.RepeatedCompositeFieldContainer[_tables_pb2.ShortageRow]
+    price_notes: _containers.RepeatedScalarFieldContainer[str]
+    futures: _containers.RepeatedCompositeFieldContainer[FutureResult]
+    hedge: Hedge
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., npv_usd: _Optional[float] = ..., bound_usd: _Optional[float] = ..., gap: _Optional[float] = ..., costs_usd: _Optional[_Mapping[str, float]] = ..., warnings: _Optional[_Iterable[_Union[_problem_pb2.Problem, _Mapping]]] = ..., audit: _Optional[_Union[Audit, _Mapping]] = ..., seconds: _Optional[_Mapping[str, float]] = ..., conflicts: _Optional[_Iterable[_Union[Conflict, _Mapping]]] = ..., name: _Optional[str] = ..., solver: _Optional[_Union[_options_pb2.Solver, str]] = ..., method: _Optional[_Union[_options_pb2.Method, str]] = ..., timeline: _Optional[_Union[_dataset_pb2.Timeline, _Mapping]] = ..., plan: _Optional[_Union[_options_pb2.Plan, _Mapping]] = ..., years: _Optional[_Iterable[_Union[_tables_pb2.YearRow, _Mapping]]] = ..., costs: _Optional[_Iterable[_Union[_tables_pb2.CostRow, _Mapping]]] = ..., zones: _Optional[_Iterable[_Union[_tables_pb2.ZoneRow, _Mapping]]] = ..., plants: _Optional[_Iterable[_Union[_tables_pb2.PlantRow, _Mapping]]] = ..., storage: _Optional[_Iterable[_Union[_tables_pb2.StorageRow, _Mapping]]] = ..., lines: _Optional[_Iterable[_Union[_tables_pb2.LineRow, _Mapping]]] = ..., flows: _Optional[_Iterable[_Union[_tables_pb2.FlowRow, _Mapping]]] = ..., external_trade: _Optional[_Iterable[_Union[_tables_pb2.ExternalTradeRow, _Mapping]]] = ..., reserves: _Optional[_Iterable[_Union[_tables_pb2.ReserveRow, _Mapping]]] = ..., fuels: _Optional[_Iterable[_Union[_tables_pb2.FuelRow, _Mapping]]] = ..., emissions: _Optional[_Iterable[_Union[_tables_pb2.EmissionRow, _Mapping]]] = ..., balances: _Optional[_Iterable[_Union[_tables_pb2.ZoneSeries, _Mapping]]] = ..., prices: _Optional[_Iterable[_Union[_tables_pb2.PriceSeries, _Mapping]]] = ..., dispatch: _Optional[_Iterable[_Union[_tables_pb2.DispatchSeries, _Mapping]]] = ..., plant_dispatch: _Optional[_Iterable[_Union[_tables_pb2.PlantSeries, _Mapping]]] = ..., hourly_flows: _Optional[_Iterable[_Union[_tables_pb2.FlowSeries, _Mapping]]] = ..., convergence: _Optional[_Iterable[_Union[Iteration, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[_tables_pb2.RuleRow, _Mapping]]] = ..., shadow_prices: _Optional[_Iterable[_Union[_tables_pb2.ShadowPriceRow, _Mapping]]] = ..., places: _Optional[_Iterable[_Union[_tables_pb2.PlaceRow, _Mapping]]] = ..., plant_economics: _Optional[_Iterable[_Union[_tables_pb2.PlantEconomicsRow, _Mapping]]] = ..., candidates: _Optional[_Iterable[_Union[_tables_pb2.CandidateRow, _Mapping]]] = ..., shortages: _Optional[_Iterable[_Union[_tables_pb2.ShortageRow, _Mapping]]] = ..., price_notes: _Optional[_Iterable[str]] = ..., futures: _Optional[_Iterable[_Union[FutureResult, _Mapping]]] = ..., hedge: _Optional[_Union[Hedge, _Mapping]] = ...) -> None: ...
+
+class FutureResult(_message.Message):
+    __slots__ = ("name", "probability", "result", "baseline_plan_usd", "foresight_usd")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    PROBABILITY_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    BASELINE_PLAN_USD_FIELD_NUMBER: _ClassVar[int]
+    FORESIGHT_USD_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    probability: float
+    result: Result
+    baseline_plan_usd: float
+    foresight_usd: float
+    def __init__(self, name: _Optional[str] = ..., probability: _Optional[float] = ..., result: _Optional[_Union[Result, _Mapping]] = ..., baseline_plan_usd: _Optional[float] = ..., foresight_usd: _Optional[float] = ...) -> None: ...
+
+class Hedge(_message.Message):
+    __slots__ = ("objective_usd", "bound_usd", "risk_aversion", "worst_mean_usd", "worth_usd", "foresight_worth_usd", "baseline_plan")
+    OBJECTIVE_USD_FIELD_NUMBER: _ClassVar[int]
+    BOUND_USD_FIELD_NUMBER: _ClassVar[int]
+    RISK_AVERSION_FIELD_NUMBER: _ClassVar[int]
+    WORST_MEAN_USD_FIELD_NUMBER: _ClassVar[int]
+    WORTH_USD_FIELD_NUMBER: _ClassVar[int]
+    FORESIGHT_WORTH_USD_FIELD_NUMBER: _ClassVar[int]
+    BASELINE_PLAN_FIELD_NUMBER: _ClassVar[int]
+    objective_usd: float
+    bound_usd: float
+    risk_aversion: _dataset_pb2.RiskAversion
+    worst_mean_usd: float
+    worth_usd: float
+    foresight_worth_usd: float
+    baseline_plan: _options_pb2.Plan
+    def __init__(self, objective_usd: _Optional[float] = ..., bound_usd: _Optional[float] = ..., risk_aversion: _Optional[_Union[_dataset_pb2.RiskAversion, _Mapping]] = ..., worst_mean_usd: _Optional[float] = ..., worth_usd: _Optional[float] = ..., foresight_worth_usd: _Optional[float] = ..., baseline_plan: _Optional[_Union[_options_pb2.Plan, _Mapping]] = ...) -> None: ...
 
 class Iteration(_message.Message):
     __slots__ = ("stage", "number", "npv_usd", "bound_usd", "gap", "seconds")

@@ -155,7 +155,7 @@ class LineRow(_message.Message):
     def __init__(self, from_zone: _Optional[str] = ..., to_zone: _Optional[str] = ..., year: _Optional[int] = ..., lines: _Optional[float] = ..., built_lines: _Optional[float] = ..., capacity_mw: _Optional[float] = ..., built_mw: _Optional[float] = ..., capex_usd: _Optional[float] = ...) -> None: ...
 
 class FlowRow(_message.Message):
-    __slots__ = ("from_zone", "to_zone", "year", "capacity_mw", "energy_mwh", "loss_mwh", "congested_hours")
+    __slots__ = ("from_zone", "to_zone", "year", "capacity_mw", "energy_mwh", "loss_mwh", "congested_hours", "congestion_rent_usd", "worth_usd_per_mw")
     FROM_ZONE_FIELD_NUMBER: _ClassVar[int]
     TO_ZONE_FIELD_NUMBER: _ClassVar[int]
     YEAR_FIELD_NUMBER: _ClassVar[int]
@@ -163,6 +163,8 @@ class FlowRow(_message.Message):
     ENERGY_MWH_FIELD_NUMBER: _ClassVar[int]
     LOSS_MWH_FIELD_NUMBER: _ClassVar[int]
     CONGESTED_HOURS_FIELD_NUMBER: _ClassVar[int]
+    CONGESTION_RENT_USD_FIELD_NUMBER: _ClassVar[int]
+    WORTH_USD_PER_MW_FIELD_NUMBER: _ClassVar[int]
     from_zone: str
     to_zone: str
     year: int
@@ -170,7 +172,9 @@ class FlowRow(_message.Message):
     energy_mwh: float
     loss_mwh: float
     congested_hours: float
-    def __init__(self, from_zone: _Optional[str] = ..., to_zone: _Optional[str] = ..., year: _Optional[int] = ..., capacity_mw: _Optional[float] = ..., energy_mwh: _Optional[float] = ..., loss_mwh: _Optional[float] = ..., congested_hours: _Optional[float] = ...) -> None: ...
+    congestion_rent_usd: float
+    worth_usd_per_mw: float
+    def __init__(self, from_zone: _Optional[str] = ..., to_zone: _Optional[str] = ..., year: _Optional[int] = ..., capacity_mw: _Optional[float] = ..., energy_mwh: _Optional[float] = ..., loss_mwh: _Optional[float] = ..., congested_hours: _Optional[float] = ..., congestion_rent_usd: _Optional[float] = ..., worth_usd_per_mw: _Optional[float] = ...) -> None: ...
 
 class ExternalTradeRow(_message.Message):
     __slots__ = ("zone", "external_zone", "year", "import_mwh", "export_mwh", "import_cost_usd", "export_revenue_usd")
@@ -367,6 +371,110 @@ class ShadowPriceRow(_message.Message):
     limit: float
     label: str
     def __init__(self, rule: _Optional[str] = ..., place: _Optional[str] = ..., year: _Optional[int] = ..., price: _Optional[float] = ..., unit: _Optional[str] = ..., value: _Optional[float] = ..., limit: _Optional[float] = ..., label: _Optional[str] = ...) -> None: ...
+
+class PlantEconomicsRow(_message.Message):
+    __slots__ = ("plant", "zone", "technology", "year", "capacity_mw", "energy_mwh", "energy_income_usd", "reserve_income_usd", "capacity_income_usd", "rule_income_usd", "investment_usd", "fixed_om_usd", "variable_om_usd", "fuel_usd", "carbon_usd", "spinning_reserve_usd", "startup_usd", "curtailment_usd", "charging_usd", "profit_usd", "levelised_cost_usd_per_mwh", "captured_price_usd_per_mwh")
+    PLANT_FIELD_NUMBER: _ClassVar[int]
+    ZONE_FIELD_NUMBER: _ClassVar[int]
+    TECHNOLOGY_FIELD_NUMBER: _ClassVar[int]
+    YEAR_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    ENERGY_MWH_FIELD_NUMBER: _ClassVar[int]
+    ENERGY_INCOME_USD_FIELD_NUMBER: _ClassVar[int]
+    RESERVE_INCOME_USD_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_INCOME_USD_FIELD_NUMBER: _ClassVar[int]
+    RULE_INCOME_USD_FIELD_NUMBER: _ClassVar[int]
+    INVESTMENT_USD_FIELD_NUMBER: _ClassVar[int]
+    FIXED_OM_USD_FIELD_NUMBER: _ClassVar[int]
+    VARIABLE_OM_USD_FIELD_NUMBER: _ClassVar[int]
+    FUEL_USD_FIELD_NUMBER: _ClassVar[int]
+    CARBON_USD_FIELD_NUMBER: _ClassVar[int]
+    SPINNING_RESERVE_USD_FIELD_NUMBER: _ClassVar[int]
+    STARTUP_USD_FIELD_NUMBER: _ClassVar[int]
+    CURTAILMENT_USD_FIELD_NUMBER: _ClassVar[int]
+    CHARGING_USD_FIELD_NUMBER: _ClassVar[int]
+    PROFIT_USD_FIELD_NUMBER: _ClassVar[int]
+    LEVELISED_COST_USD_PER_MWH_FIELD_NUMBER: _ClassVar[int]
+    CAPTURED_PRICE_USD_PER_MWH_FIELD_NUMBER: _ClassVar[int]
+    plant: str
+    zone: str
+    technology: str
+    year: int
+    capacity_mw: float
+    energy_mwh: float
+    energy_income_usd: float
+    reserve_income_usd: float
+    capacity_income_usd: float
+    rule_income_usd: float
+    investment_usd: float
+    fixed_om_usd: float
+    variable_om_usd: float
+    fuel_usd: float
+    carbon_usd: float
+    spinning_reserve_usd: float
+    startup_usd: float
+    curtailment_usd: float
+    charging_usd: float
+    profit_usd: float
+    levelised_cost_usd_per_mwh: float
+    captured_price_usd_per_mwh: float
+    def __init__(self, plant: _Optional[str] = ..., zone: _Optional[str] = ..., technology: _Optional[str] = ..., year: _Optional[int] = ..., capacity_mw: _Optional[float] = ..., energy_mwh: _Optional[float] = ..., energy_income_usd: _Optional[float] = ..., reserve_income_usd: _Optional[float] = ..., capacity_income_usd: _Optional[float] = ..., rule_income_usd: _Optional[float] = ..., investment_usd: _Optional[float] = ..., fixed_om_usd: _Optional[float] = ..., variable_om_usd: _Optional[float] = ..., fuel_usd: _Optional[float] = ..., carbon_usd: _Optional[float] = ..., spinning_reserve_usd: _Optional[float] = ..., startup_usd: _Optional[float] = ..., curtailment_usd: _Optional[float] = ..., charging_usd: _Optional[float] = ..., profit_usd: _Optional[float] = ..., levelised_cost_usd_per_mwh: _Optional[float] = ..., captured_price_usd_per_mwh: _Optional[float] = ...) -> None: ...
+
+class CandidateRow(_message.Message):
+    __slots__ = ("name", "kind", "zone", "to_zone", "built_mw", "most_mw", "reason", "limit", "limit_label", "easing_worth", "easing_unit", "capex_usd_per_mw", "entry_capex_usd_per_mw", "entry_year", "unit_mw", "whole_units", "note")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    ZONE_FIELD_NUMBER: _ClassVar[int]
+    TO_ZONE_FIELD_NUMBER: _ClassVar[int]
+    BUILT_MW_FIELD_NUMBER: _ClassVar[int]
+    MOST_MW_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_LABEL_FIELD_NUMBER: _ClassVar[int]
+    EASING_WORTH_FIELD_NUMBER: _ClassVar[int]
+    EASING_UNIT_FIELD_NUMBER: _ClassVar[int]
+    CAPEX_USD_PER_MW_FIELD_NUMBER: _ClassVar[int]
+    ENTRY_CAPEX_USD_PER_MW_FIELD_NUMBER: _ClassVar[int]
+    ENTRY_YEAR_FIELD_NUMBER: _ClassVar[int]
+    UNIT_MW_FIELD_NUMBER: _ClassVar[int]
+    WHOLE_UNITS_FIELD_NUMBER: _ClassVar[int]
+    NOTE_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    kind: str
+    zone: str
+    to_zone: str
+    built_mw: float
+    most_mw: float
+    reason: str
+    limit: str
+    limit_label: str
+    easing_worth: float
+    easing_unit: str
+    capex_usd_per_mw: float
+    entry_capex_usd_per_mw: float
+    entry_year: int
+    unit_mw: float
+    whole_units: bool
+    note: str
+    def __init__(self, name: _Optional[str] = ..., kind: _Optional[str] = ..., zone: _Optional[str] = ..., to_zone: _Optional[str] = ..., built_mw: _Optional[float] = ..., most_mw: _Optional[float] = ..., reason: _Optional[str] = ..., limit: _Optional[str] = ..., limit_label: _Optional[str] = ..., easing_worth: _Optional[float] = ..., easing_unit: _Optional[str] = ..., capex_usd_per_mw: _Optional[float] = ..., entry_capex_usd_per_mw: _Optional[float] = ..., entry_year: _Optional[int] = ..., unit_mw: _Optional[float] = ..., whole_units: _Optional[bool] = ..., note: _Optional[str] = ...) -> None: ...
+
+class ShortageRow(_message.Message):
+    __slots__ = ("kind", "place", "year", "amount", "unit", "cost_usd", "cause")
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    PLACE_FIELD_NUMBER: _ClassVar[int]
+    YEAR_FIELD_NUMBER: _ClassVar[int]
+    AMOUNT_FIELD_NUMBER: _ClassVar[int]
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    COST_USD_FIELD_NUMBER: _ClassVar[int]
+    CAUSE_FIELD_NUMBER: _ClassVar[int]
+    kind: str
+    place: str
+    year: int
+    amount: float
+    unit: str
+    cost_usd: float
+    cause: str
+    def __init__(self, kind: _Optional[str] = ..., place: _Optional[str] = ..., year: _Optional[int] = ..., amount: _Optional[float] = ..., unit: _Optional[str] = ..., cost_usd: _Optional[float] = ..., cause: _Optional[str] = ...) -> None: ...
 
 class PlaceRow(_message.Message):
     __slots__ = ("zone", "latitude", "longitude")
