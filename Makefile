@@ -7,7 +7,7 @@ INSTALLED := .venv/installed
 .PHONY: demo test test-all lint proto lock
 
 demo: $(INSTALLED)
-	$(BIN)/gridwright solve examples/three-zones
+	$(BIN)/gridwright solve sdk/gridwright/_example
 
 test: $(INSTALLED)
 	$(BIN)/pytest -n 2 -m "not slow"

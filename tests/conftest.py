@@ -24,7 +24,7 @@ def studies():
 @pytest.fixture
 def example(tmp_path):
     """A copy of the example study, to change at will."""
-    return Path(shutil.copytree(ROOT / "examples" / "three-zones", tmp_path / "study"))
+    return Path(shutil.copytree(ROOT / "sdk/gridwright/_example", tmp_path / "study"))
 
 
 @pytest.fixture(scope="session")

@@ -70,3 +70,4 @@ class SolveOptions(Model):
     fixed_plan: Plan | None = None
     solver_options: dict[str, str] = Field(default_factory=dict)
     start_plan: Plan | None = None
+    value_hedge: bool = False

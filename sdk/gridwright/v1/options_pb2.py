@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgridwright/v1/options.proto\x12\rgridwright.v1\"\x98\x04\n\x0cSolveOptions\x12%\n\x06solver\x18\x01 \x01(\x0e\x32\x15.gridwright.v1.Solver\x12%\n\x06method\x18\x02 \x01(\x0e\x32\x15.gridwright.v1.Method\x12\x17\n\x0f\x64isable_pooling\x18\x03 \x01(\x08\x12/\n\x0bintegrality\x18\x04 \x01(\x0e\x32\x1a.gridwright.v1.Integrality\x12\x10\n\x03gap\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x12time_limit_seconds\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x07threads\x18\x07 \x01(\x05H\x02\x88\x01\x01\x12\x17\n\x0fhourly_by_plant\x18\x08 \x01(\x08\x12\x13\n\x0bomit_hourly\x18\t \x01(\x08\x12\'\n\nfixed_plan\x18\n \x01(\x0b\x32\x13.gridwright.v1.Plan\x12\x46\n\x0esolver_options\x18\x0b \x03(\x0b\x32..gridwright.v1.SolveOptions.SolverOptionsEntry\x12\'\n\nstart_plan\x18\x0c \x01(\x0b\x32\x13.gridwright.v1.Plan\x1a\x34\n\x12SolverOptionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x06\n\x04_gapB\x15\n\x13_time_limit_secondsB\n\n\x08_threads\"X\n\x04Plan\x12(\n\x06plants\x18\x01 \x03(\x0b\x32\x18.gridwright.v1.PlantPlan\x12&\n\x05lines\x18\x02 \x03(\x0b\x32\x17.gridwright.v1.LinePlan\"V\n\tPlantPlan\x12\r\n\x05plant\x18\x01 \x01(\t\x12\x13\n\x0b\x63\x61pacity_mw\x18\x02 \x03(\x01\x12\x13\n\x0bstorage_mwh\x18\x03 \x03(\x01\x12\x10\n\x08\x66ield_mw\x18\x04 \x03(\x01\"=\n\x08LinePlan\x12\x11\n\tfrom_zone\x18\x01 \x01(\t\x12\x0f\n\x07to_zone\x18\x02 \x01(\t\x12\r\n\x05lines\x18\x03 \x03(\x01*V\n\x06Solver\x12\x16\n\x12SOLVER_UNSPECIFIED\x10\x00\x12\x10\n\x0cSOLVER_HIGHS\x10\x01\x12\x0f\n\x0bSOLVER_SCIP\x10\x02\x12\x11\n\rSOLVER_CP_SAT\x10\x03*W\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x0f\n\x0bMETHOD_AUTO\x10\x01\x12\x10\n\x0cMETHOD_WHOLE\x10\x02\x12\x12\n\x0eMETHOD_BY_YEAR\x10\x03*u\n\x0bIntegrality\x12\x1b\n\x17INTEGRALITY_UNSPECIFIED\x10\x00\x12\x17\n\x13INTEGRALITY_DATASET\x10\x01\x12\x17\n\x13INTEGRALITY_INTEGER\x10\x02\x12\x17\n\x13INTEGRALITY_RELAXED\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgridwright/v1/options.proto\x12\rgridwright.v1\"\xad\x04\n\x0cSolveOptions\x12%\n\x06solver\x18\x01 \x01(\x0e\x32\x15.gridwright.v1.Solver\x12%\n\x06method\x18\x02 \x01(\x0e\x32\x15.gridwright.v1.Method\x12\x17\n\x0f\x64isable_pooling\x18\x03 \x01(\x08\x12/\n\x0bintegrality\x18\x04 \x01(\x0e\x32\x1a.gridwright.v1.Integrality\x12\x10\n\x03gap\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x12time_limit_seconds\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x07threads\x18\x07 \x01(\x05H\x02\x88\x01\x01\x12\x17\n\x0fhourly_by_plant\x18\x08 \x01(\x08\x12\x13\n\x0bomit_hourly\x18\t \x01(\x08\x12\'\n\nfixed_plan\x18\n \x01(\x0b\x32\x13.gridwright.v1.Plan\x12\x46\n\x0esolver_options\x18\x0b \x03(\x0b\x32..gridwright.v1.SolveOptions.SolverOptionsEntry\x12\'\n\nstart_plan\x18\x0c \x01(\x0b\x32\x13.gridwright.v1.Plan\x12\x13\n\x0bvalue_hedge\x18\r \x01(\x08\x1a\x34\n\x12SolverOptionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x06\n\x04_gapB\x15\n\x13_time_limit_secondsB\n\n\x08_threads\"X\n\x04Plan\x12(\n\x06plants\x18\x01 \x03(\x0b\x32\x18.gridwright.v1.PlantPlan\x12&\n\x05lines\x18\x02 \x03(\x0b\x32\x17.gridwright.v1.LinePlan\"V\n\tPlantPlan\x12\r\n\x05plant\x18\x01 \x01(\t\x12\x13\n\x0b\x63\x61pacity_mw\x18\x02 \x03(\x01\x12\x13\n\x0bstorage_mwh\x18\x03 \x03(\x01\x12\x10\n\x08\x66ield_mw\x18\x04 \x03(\x01\"=\n\x08LinePlan\x12\x11\n\tfrom_zone\x18\x01 \x01(\t\x12\x0f\n\x07to_zone\x18\x02 \x01(\t\x12\r\n\x05lines\x18\x03 \x03(\x01*V\n\x06Solver\x12\x16\n\x12SOLVER_UNSPECIFIED\x10\x00\x12\x10\n\x0cSOLVER_HIGHS\x10\x01\x12\x0f\n\x0bSOLVER_SCIP\x10\x02\x12\x11\n\rSOLVER_CP_SAT\x10\x03*W\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x0f\n\x0bMETHOD_AUTO\x10\x01\x12\x10\n\x0cMETHOD_WHOLE\x10\x02\x12\x12\n\x0eMETHOD_BY_YEAR\x10\x03*u\n\x0bIntegrality\x12\x1b\n\x17INTEGRALITY_UNSPECIFIED\x10\x00\x12\x17\n\x13INTEGRALITY_DATASET\x10\x01\x12\x17\n\x13INTEGRALITY_INTEGER\x10\x02\x12\x17\n\x13INTEGRALITY_RELAXED\x10\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,20 +33,20 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_SOLVEOPTIONS_SOLVEROPTIONSENTRY']._loaded_options = None
   _globals['_SOLVEOPTIONS_SOLVEROPTIONSENTRY']._serialized_options = b'8\001'
-  _globals['_SOLVER']._serialized_start=826
-  _globals['_SOLVER']._serialized_end=912
-  _globals['_METHOD']._serialized_start=914
-  _globals['_METHOD']._serialized_end=1001
-  _globals['_INTEGRALITY']._serialized_start=1003
-  _globals['_INTEGRALITY']._serialized_end=1120
+  _globals['_SOLVER']._serialized_start=847
+  _globals['_SOLVER']._serialized_end=933
+  _globals['_METHOD']._serialized_start=935
+  _globals['_METHOD']._serialized_end=1022
+  _globals['_INTEGRALITY']._serialized_start=1024
+  _globals['_INTEGRALITY']._serialized_end=1141
   _globals['_SOLVEOPTIONS']._serialized_start=47
-  _globals['_SOLVEOPTIONS']._serialized_end=583
-  _globals['_SOLVEOPTIONS_SOLVEROPTIONSENTRY']._serialized_start=488
-  _globals['_SOLVEOPTIONS_SOLVEROPTIONSENTRY']._serialized_end=540
-  _globals['_PLAN']._serialized_start=585
-  _globals['_PLAN']._serialized_end=673
-  _globals['_PLANTPLAN']._serialized_start=675
-  _globals['_PLANTPLAN']._serialized_end=761
-  _globals['_LINEPLAN']._serialized_start=763
-  _globals['_LINEPLAN']._serialized_end=824
+  _globals['_SOLVEOPTIONS']._serialized_end=604
+  _globals['_SOLVEOPTIONS_SOLVEROPTIONSENTRY']._serialized_start=509
+  _globals['_SOLVEOPTIONS_SOLVEROPTIONSENTRY']._serialized_end=561
+  _globals['_PLAN']._serialized_start=606
+  _globals['_PLAN']._serialized_end=694
+  _globals['_PLANTPLAN']._serialized_start=696
+  _globals['_PLANTPLAN']._serialized_end=782
+  _globals['_LINEPLAN']._serialized_start=784
+  _globals['_LINEPLAN']._serialized_end=845
 # @@protoc_insertion_point(module_scope)

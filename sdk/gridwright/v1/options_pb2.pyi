@@ -41,7 +41,7 @@ INTEGRALITY_INTEGER: Integrality
 INTEGRALITY_RELAXED: Integrality
 
 class SolveOptions(_message.Message):
-    __slots__ = ("solver", "method", "disable_pooling", "integrality", "gap", "time_limit_seconds", "threads", "hourly_by_plant", "omit_hourly", "fixed_plan", "solver_options", "start_plan")
+    __slots__ = ("solver", "method", "disable_pooling", "integrality", "gap", "time_limit_seconds", "threads", "hourly_by_plant", "omit_hourly", "fixed_plan", "solver_options", "start_plan", "value_hedge")
     class SolverOptionsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -61,6 +61,7 @@ class SolveOptions(_message.Message):
     FIXED_PLAN_FIELD_NUMBER: _ClassVar[int]
     SOLVER_OPTIONS_FIELD_NUMBER: _ClassVar[int]
     START_PLAN_FIELD_NUMBER: _ClassVar[int]
+    VALUE_HEDGE_FIELD_NUMBER: _ClassVar[int]
     solver: Solver
     method: Method
     disable_pooling: bool
@@ -73,7 +74,8 @@ class SolveOptions(_message.Message):
     fixed_plan: Plan
     solver_options: _containers.ScalarMap[str, str]
     start_plan: Plan
-    def __init__(self, solver: _Optional[_Union[Solver, str]] = ..., method: _Optional[_Union[Method, str]] = ..., disable_pooling: _Optional[bool] = ..., integrality: _Optional[_Union[Integrality, str]] = ..., gap: _Optional[float] = ..., time_limit_seconds: _Optional[float] = ..., threads: _Optional[int] = ..., hourly_by_plant: _Optional[bool] = ..., omit_hourly: _Optional[bool] = ..., fixed_plan: _Optional[_Union[Plan, _Mapping]] = ..., solver_options: _Optional[_Mapping[str, str]] = ..., start_plan: _Optional[_Union[Plan, _Mapping]] = ...) -> None: ...
+    value_hedge: bool
+    def __init__(self, solver: _Optional[_Union[Solver, str]] = ..., method: _Optional[_Union[Method, str]] = ..., disable_pooling: _Optional[bool] = ..., integrality: _Optional[_Union[Integrality, str]] = ..., gap: _Optional[float] = ..., time_limit_seconds: _Optional[float] = ..., threads: _Optional[int] = ..., hourly_by_plant: _Optional[bool] = ..., omit_hourly: _Optional[bool] = ..., fixed_plan: _Optional[_Union[Plan, _Mapping]] = ..., solver_options: _Optional[_Mapping[str, str]] = ..., start_plan: _Optional[_Union[Plan, _Mapping]] = ..., value_hedge: _Optional[bool] = ...) -> None: ...
 
 class Plan(_message.Message):
     __slots__ = ("plants", "lines")

@@ -44,6 +44,7 @@ class CompiledModel:
     years: list[Block]
     hourly_keys: list[dict[str, list[Any]]]  # By year: the keys of each hourly variable.
     risk: Risk | None = None
+    futures: tuple[str, ...] = ()  # With several, `years` holds the first one's years, then the second's, and so on.
 
     @property
     def blocks(self) -> list[Block]:

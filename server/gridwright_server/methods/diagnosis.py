@@ -60,7 +60,10 @@ def _rules(problem: CompiledModel) -> Iterator[_Rule]:
             for row, key in enumerate(keys, first_row + block.rows[name].start):
                 parts = key if isinstance(key, tuple) else (key,)
                 subject = ", ".join(members[parts[0]]) if name == "eMinGen" else DEMANDS[name].subject.format(*parts)
-                rules.setdefault((subject, parts[-1] if y < 0 else problem.system.years[y]), []).append(row)
+                future, position = divmod(y, len(problem.system.years))
+                if problem.futures and y >= 0:
+                    subject += f" in the future {problem.futures[future]}"
+                rules.setdefault((subject, parts[-1] if y < 0 else problem.system.years[position]), []).append(row)
             yield from (_Rule(name, subject, year, rows) for (subject, year), rows in rules.items())
         first_row += len(block.program.row_lower)
 
