@@ -8,5 +8,7 @@ TEXTS = {
     "approximate_prices": "Prices are only approximate: {}.",
     "no_integers": "CP-SAT decides only integers, and {}, so HiGHS solved it.",
     "plan_breaks_rules": "The fixed plan is taken as given, though the dataset would not allow it: {}.",
+    "hedge_not_valued": "Part of the hedge's worth is not known, as {}.",
+    "future_left_out": "Left out, as its probability is 0: {}.",
     "cut_chronology": "Only {} are solved, weighted to stand for the whole year.",
 }
