@@ -71,7 +71,7 @@ if TYPE_CHECKING:
     from gridwright.jobs import JobInfo, JobRequest, JobState
     from gridwright.options import Integrality, LinePlan, Method, Plan, PlantPlan, SolveOptions, Solver
     from gridwright.problem import Problem
-    from gridwright.result import Audit, Conflict, Result, Status
+    from gridwright.result import Audit, Conflict, FutureResult, Hedge, Result, Status
     from gridwright.study import Fill, Study, read_study
 
 __all__ = [
@@ -102,8 +102,10 @@ __all__ = [
     "FuelPrice",
     "FuelUse",
     "Future",
+    "FutureResult",
     "GenerationLimit",
     "GridwrightError",
+    "Hedge",
     "InfeasibleError",
     "InputError",
     "Integrality",
