@@ -3,11 +3,12 @@ import sys
 
 import numpy as np
 import pytest
-from gridwright_server.solve import compile as compiler
 
 import gridwright as gw
 from gridwright_server import engine
+from gridwright_server.matrix import compile as compiler
 from gridwright_server.model import build
+from gridwright_server.model.topic import Topic
 from tests.support.equations import CASES
 from tests.support.systems import tiny
 
@@ -31,9 +32,8 @@ def test_a_model_that_lacks_an_equation_is_caught(equation, monkeypatch):
 
 @pytest.mark.parametrize(("usd", "message"), [(1, "bound, 40.00 USD, is above"), (-1, "the model says 20")])
 def test_a_wrong_cost_in_the_model_is_caught(monkeypatch, usd, message):
-    monkeypatch.setattr(
-        build, "YEAR_TOPICS", (*build.YEAR_TOPICS, lambda year: year.add_cost(usd, year.output["gas"][0]))
-    )
+    stray = Topic(year=(lambda year: year.add_cost(usd, year.output["gas"][0]),))
+    monkeypatch.setattr(build, "TOPICS", (*build.TOPICS, stray))
     with pytest.raises(engine.AuditError, match=message):
         engine.solve(tiny())
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import gridwright as gw
-from tests.support.systems import COAL, battery, candidate, link, plant, solar, system, unit
+from tests.support.systems import COAL, battery, candidate, in_seasons, link, plant, rule, solar, system, unit
 
 
 @dataclass(frozen=True)
@@ -251,6 +251,20 @@ CASES = {
     ),
     "eCapitalConstraint": Case(
         system([10], candidate("gas", 50, 4), policy=gw.Policy(capital_budget_usd=24)), 6 * 4 + 4 * 100
+    ),
+    # The planner's rules
+    "eRuleYear": Case(system([10, 2], BURNER, rules=[rule("generation", "max", 8)]), 8 + 4 * 100),
+    "eRuleSeason": Case(
+        in_seasons(system([10, 2], BURNER, days=2, rules=[rule("generation", "max", 8, per="season")])), 10 + 2 * 100
+    ),
+    "eRuleHour": Case(system([10, 2], BURNER, rules=[rule("generation", "max", 7, per="hour")]), 9 + 3 * 100),
+    "eRuleCapacity": Case(system([10], candidate("gas", 50, 4), rules=[rule("capacity", "min", 15)]), 15 * 4),
+    "eRuleCapacitySum": Case(  # Half of the capacity may run.
+        system([10], candidate("gas", 50, 4), rules=[rule("generation", "max", 0.5, per="hour", share_of="capacity")]),
+        20 * 4,
+    ),
+    "eRuleHorizon": Case(  # The second year stands for two.
+        system([10, 10], BURNER, years=(2030, 2032), rules=[rule("emissions", "max", 25, per="horizon")]), 25 + 5 * 100
     ),
     # Commitment
     "eDispatchMinGenPoint": Case(system([2], unit(3)), 5 * 3),

@@ -210,3 +210,42 @@ def random_system(seed, *, integer=False, chronological=None, demanding=False, c
         investment=gw.InvestmentRules(economic_retirement=rng.random() < 0.4, annuity_per_line=rng.random() < 0.5),
         relax_integers=not (integer or commitment),
     )
+
+
+def with_random_rules(dataset, seed, *, hard_share=0.4):
+    """Up to three rules, with values near what the system might have without them."""
+    rng = random.Random(seed)
+
+    def some(names, chance):
+        names = sorted(set(names))
+        return rng.sample(names, rng.randint(1, max(len(names) // 2, 1))) if rng.random() < chance else []
+
+    def new_rule(name):
+        quantity, per = rng.choice(list(gw.RuleQuantity)), rng.choice(list(gw.RulePeriod))
+        fields = {"zones": some((zone.name for zone in dataset.zones), 0.5)}
+        fields["countries"] = some((country.name for country in dataset.countries), 0.2 * (not fields["zones"]))
+        if quantity.endswith("ports"):
+            fields["corridors_only"] = rng.random() < 0.3
+        else:
+            fields["technologies"] = some((plant.technology for plant in dataset.plants), 0.3)
+            fields["fuels"] = some((fuel.name for fuel in dataset.fuels), 0.25)
+            fields["plants"] = some((plant.name for plant in dataset.plants), 0.4)
+            fields["status"] = rng.choice([None, None, "existing", "new"])
+        share_of, is_size = rng.choice([None, None, *gw.RuleBase]), quantity in ("capacity", "build")
+        per_mw = {"fuel": 8, "emissions": 0.5}.get(quantity, 1)
+        hours = 1 if is_size else {"hour": 1, "season": 4380}.get(per, 8760)
+        years = dataset.years[-1] - dataset.years[0] + 1 if per == "horizon" else 1
+
+        def value():
+            return rng.uniform(0, 0.4) * per_mw * (1 if share_of else 100 * hours * years)
+
+        if per == "horizon":
+            fields["horizon_value"] = value()
+        else:
+            fields["value_by_year"] = {year: value() for year in some(dataset.years, 0.3) or dataset.years}
+        if rng.random() >= hard_share:
+            fields["penalty_usd_per_unit"] = rng.uniform(10, 200) * (1000 if is_size else 1 / per_mw)
+        sense = rng.choice(["max", "max", "min", "equal"])
+        return gw.Rule(name=name, quantity=quantity, sense=sense, per=per, share_of=share_of, **fields)
+
+    return dataset.replace(rules=[new_rule(f"rule {index}") for index in range(rng.randint(1, 3))])

@@ -45,6 +45,20 @@ def unit(cost, min_output_share=0.5, **fields):
     return plant("unit", 10, cost, commitment=gw.Commitment(min_output_share=min_output_share, **fields))
 
 
+def rule(quantity, sense, value, name="the rule", **fields):
+    """A number is the value in 2030, or over the horizon."""
+    if fields.get("per") == "horizon":
+        return gw.Rule(name=name, quantity=quantity, sense=sense, horizon_value=value, **fields)
+    by_year = value if isinstance(value, dict) else {2030: value}
+    return gw.Rule(name=name, quantity=quantity, sense=sense, value_by_year=by_year, **fields)
+
+
+def in_seasons(dataset):
+    """With each day a season of its own, named after it."""
+    days = [day.replace(season=day.name) for day in dataset.timeline.days]
+    return dataset.replace(timeline=dataset.timeline.replace(seasons=[day.name for day in days], days=days))
+
+
 def system(demand_mw, *plants, years=(2030,), days=1, chronological=False, sun=None, country=None, zone=None, **fields):
     """Zone A has the demand, by year and slice. Zone B, in another country, has none."""
     hours = len(demand_mw) // len(years) // days

@@ -3,6 +3,7 @@
 from typing import Any
 
 from gridwright_server.model.blocks import Expression, Year, constraint, weighted_sum
+from gridwright_server.model.topic import Topic
 
 
 def add_balance(year: Year) -> None:
@@ -23,3 +24,6 @@ def add_balance(year: Year) -> None:
     @constraint(year.block, zones, year.slices)
     def eDemSupply(_: Any, zone: str, t: int) -> Expression:
         return weighted_sum(shares[zone], supply[zone][t]) == demand_mw[zone][t]
+
+
+TOPIC = Topic(year=(add_balance,), priced_by_slice=("eDemSupply",))

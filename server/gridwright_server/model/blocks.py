@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression, SumExpression
 
 from gridwright_server.model.fleets import Fleet, Group
@@ -82,6 +82,10 @@ class Year:
         self.output: dict[str, Hourly] = {}
         self.reserve: dict[str, Hourly] = {}
         self.online_mw: dict[str, Hourly] = {}
+        # And these, by the two ends of a corridor or of an external link.
+        self.flow: dict[tuple[str, str], Hourly] = {}
+        self.imports: dict[tuple[str, str], Hourly] = {}
+        self.exports: dict[tuple[str, str], Hourly] = {}
         self._season_slices = [np.flatnonzero(system.season_of == q).tolist() for q in range(len(system.seasons))]
         self._season_hours = [system.hours[slices].tolist() for slices in self._season_slices]
         self._energies: dict[int, list[Expression]] = {}

@@ -1,49 +1,16 @@
-"""Puts the topics together. To add a topic, write its function and list it here."""
+"""Builds the blocks from the topics."""
 
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from gridwright.dataset import Dataset
 from gridwright.options import Integrality, SolveOptions
-from gridwright_server.model import (
-    balance,
-    capacity,
-    commitment,
-    csp,
-    network,
-    operation,
-    policy,
-    ramps,
-    reserves,
-    storage,
-    trade,
-)
 from gridwright_server.model.blocks import Investment, Year, total
 from gridwright_server.model.fleets import form_fleets
 from gridwright_server.model.stocks import Stocks
 from gridwright_server.model.system import System
-
-INVESTMENT_TOPICS = (
-    capacity.add_capacity,
-    storage.add_storage_sizing,
-    network.add_lines,
-    reserves.add_planning_reserve,
-    policy.add_capital_budget,
-)
-YEAR_TOPICS = (
-    operation.add_output,
-    operation.add_operating_limits,
-    commitment.add_commitment,
-    ramps.add_ramps,
-    reserves.add_spinning_reserve,
-    storage.add_storage,
-    csp.add_csp,
-    network.add_flows,
-    trade.add_external_trade,
-    policy.add_policy,
-    balance.add_balance,
-)
+from gridwright_server.model.topics import TOPICS
 
 
 def keeps_integers(dataset: Dataset, options: SolveOptions) -> bool:
@@ -54,17 +21,19 @@ def keeps_integers(dataset: Dataset, options: SolveOptions) -> bool:
 
 def build_investment(block: Any, system: System, options: SolveOptions) -> Investment:
     stocks = Stocks(system, options.fixed_plan)
-    fleets = [form_fleets(system, stocks, y, not options.disable_pooling) for y in range(len(system.years))]
+    fleets = form_fleets(system, stocks, None if options.disable_pooling else [topic.pooling for topic in TOPICS])
     investment = Investment(block, system, stocks, fleets, keeps_integers(system.dataset, options))
-    for add_topic in INVESTMENT_TOPICS:
-        add_topic(investment)
+    for topic in TOPICS:
+        for add in topic.investment:
+            add(investment)
     return investment
 
 
 def build_year(block: Any, investment: Investment, y: int) -> Year:
     year = Year(block, investment, y)
-    for add_topic in YEAR_TOPICS:
-        add_topic(year)
+    for topic in TOPICS:
+        for add in topic.year:
+            add(year)
     return year
 
 

@@ -3,10 +3,12 @@
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from gridwright_server.model.blocks import Expression, Investment, constraint, total
+from gridwright_server.model.requirements import SIZE_WEIGHT, Requirement
 from gridwright_server.model.stocks import Part, Stock
+from gridwright_server.model.topic import Topic
 
 # For each part of a plant: EPM's variables for capacity, builds and retirements, and its three equations.
 NAMES = {
@@ -99,3 +101,12 @@ def _add_whole_units(investment: Investment) -> None:
     @constraint(block, retiring)
     def eRetireCap(_: Any, plant: str, year: int) -> Expression:
         return plants[plant].unit_size_mw * block.vRetireCapVar[plant, year] == block.vRetire[plant, year]
+
+
+TOPIC = Topic(
+    investment=(add_capacity,),
+    may_give_way={
+        "eBuiltCap": Requirement("building in whole units at", "{}", "MW", SIZE_WEIGHT),
+        "eRetireCap": Requirement("retiring in whole units at", "{}", "MW", SIZE_WEIGHT),
+    },
+)

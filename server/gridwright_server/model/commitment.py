@@ -6,10 +6,13 @@ also keep a unit from starting and stopping at once.
 
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from gridwright_server.model.blocks import Expression, Hourly, Year, constraint, weighted_sum
+from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.requirements import Requirement
 from gridwright_server.model.stocks import Part
+from gridwright_server.model.topic import Topic
 
 
 def add_commitment(year: Year) -> None:
@@ -78,3 +81,10 @@ def _add_online_capacity(year: Year, on: dict[str, Hourly]) -> None:
     @constraint(block, list(sized), year.slices)
     def eOnlineInFullWhenOn(_: Any, unit: str, t: int) -> Expression:
         return sized[unit][t] >= year.capacity_mw(year.fleets[unit]) - most_mw[unit] * (1 - on[unit][t])
+
+
+TOPIC = Topic(
+    year=(add_commitment,),
+    pooling=Pooling(alone=lambda plant, _: plant.commitment is not None),
+    may_give_way={"eMinUpInitial": Requirement("remaining minimum up time of", "{}", "units on")},
+)

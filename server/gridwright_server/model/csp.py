@@ -3,6 +3,8 @@
 from typing import Any
 
 from gridwright_server.model.blocks import Expression, Year, constraint
+from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.topic import Topic
 
 
 def add_csp(year: Year) -> None:
@@ -32,3 +34,6 @@ def add_csp(year: Year) -> None:
     @constraint(block, list(plants), [t for t in system.slices if not system.follows_previous(t)])
     def eCSPStorageInitialBalance(_: Any, plant: str, t: int) -> Expression:
         return level[plant][t] == injected[plant][t] - withdrawn[plant][t]
+
+
+TOPIC = Topic(year=(add_csp,), pooling=Pooling(alone=lambda plant, _: plant.csp is not None))

@@ -2,18 +2,30 @@
 
 Pooling is exact. Plants whose limits per MW are all alike form a *group*, which runs as one plant of their summed
 capacity. A *fleet* is one group, or several groups of variable plants that differ only in their hourly limits.
-If you add an equation that treats plants differently, add what it looks at to `_traits`.
+Each topic says in its `Pooling` what its equations tell apart.
 """
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from gridwright.dataset import Plant, PlantKind, Ramp
+from gridwright.dataset import Plant, PlantKind
 from gridwright_server.model.stocks import Part, Stocks
 from gridwright_server.model.system import Floats, System
+
+
+@dataclass(frozen=True)
+class Pooling:
+    """What one topic needs kept apart."""
+
+    # All that its equations read of a plant in year `y`. The plants of a fleet agree on it.
+    agree_on: Callable[[System, Plant, int], Hashable] | None = None
+    # True where they read the fleet's capacity, or tie its slices together. The fleet is then one group.
+    same_limits: Callable[[System, Plant], bool] | None = None
+    # True for a plant that is never pooled.
+    alone: Callable[[Plant, Stocks], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -54,67 +66,33 @@ class Fleet:
         return any(group.reserve_limit.any() for group in self.groups)
 
 
-def form_fleets(system: System, stocks: Stocks, y: int, pooling: bool) -> list[Fleet]:
-    """The fleets of one year. A plant that cannot be in service that year is in none."""
-    reserving = {zone for area in (*system.countries, system.whole) if area.spinning_reserve_mw for zone in area.zones}
-    limited = {(z.name, limit.technology) for z in system.dataset.zones for limit in z.generation_limits}
+def form_fleets(system: System, stocks: Stocks, needs: Sequence[Pooling] | None) -> list[list[Fleet]]:
+    """The fleets of each year; with None, one for each plant. A plant that cannot be in service is in none."""
+    traits = [need.agree_on for need in needs or () if need.agree_on]
     profile_ids = {name: profile.tobytes() for name, profile in system.profiles.items()}
-    pools: dict[Hashable, dict[Hashable, list[Plant]]] = {}
+    pools: list[dict[Hashable, dict[Hashable, list[Plant]]]] = [{} for _ in system.years]
     for plant in system.dataset.plants:
-        if stocks.parts[Part.POWER][plant.name].highest[y] == 0:
-            continue
-        reserve_share = plant.reserve_share if plant.zone in reserving else 0.0
-        limits = (reserve_share, plant.overload_share, system.availability(plant, y), profile_ids.get(plant.profile))
-        traits = _traits(system, plant, y, reserve_share > 0, (plant.zone, plant.technology) in limited)
-        if not pooling or _stands_alone(plant, stocks):
-            pools[plant.name] = {limits: [plant]}
-        else:
-            key = traits if _has_only_hourly_limits(system, plant) else (traits, limits)
-            pools.setdefault(key, {}).setdefault(limits, []).append(plant)
+        is_alone = needs is None or any(need.alone(plant, stocks) for need in needs if need.alone)
+        is_one_group = any(need.same_limits(system, plant) for need in needs or () if need.same_limits)
+        shape = (_reserve_share(system, plant), plant.overload_share, profile_ids.get(plant.profile))
+        for y in np.flatnonzero(stocks.parts[Part.POWER][plant.name].highest).tolist():
+            limits = (shape, system.availability(plant, y))
+            key = plant.name if is_alone else (is_one_group and limits, *[trait(system, plant, y) for trait in traits])
+            pools[y].setdefault(key, {}).setdefault(limits, []).append(plant)
     return [
-        Fleet([_group(system, plants, y, plants[0].zone in reserving) for plants in groups.values()])
-        for groups in pools.values()
+        [Fleet([_group(system, plants, y) for plants in groups.values()]) for groups in by_key.values()]
+        for y, by_key in enumerate(pools)
     ]
 
 
-def _traits(system: System, plant: Plant, y: int, reserves: bool, phased_out: bool) -> Hashable:
-    """What the plants of one fleet must agree on."""
-    storage = plant.storage
-    return (
-        plant.zone,
-        plant.kind,
-        tuple((use.fuel, use.heat_rate_mmbtu_per_mwh) for use in plant.fuels),
-        plant.variable_om_usd_per_mwh,
-        plant.reserve_cost_usd_per_mwh if reserves else 0.0,
-        plant.min_output_share,
-        binding_ramp(plant.ramp, 1 + plant.overload_share),
-        plant.renewable and system.years[y] in system.dataset.policy.min_renewable_share,
-        phased_out and plant.technology,
-        storage and (storage.duration_hours, storage.efficiency, storage.initial_charge_share, storage.charge_ramp),
-    )
+def _reserve_share(system: System, plant: Plant) -> float:
+    return plant.reserve_share if plant.zone in system.reserving_zones else 0.0
 
 
-def _stands_alone(plant: Plant, stocks: Stocks) -> bool:
-    storage = plant.storage
-    # A store's size is a second decision, unless a duration ties it to power; a given plan need not keep to that.
-    sized_apart = storage and (storage.duration_hours is None or storage.pv_coupling or stocks.is_fixed)
-    return bool(plant.commitment or plant.csp or sized_apart)
-
-
-def _has_only_hourly_limits(system: System, plant: Plant) -> bool:
-    linked = plant.storage or plant.min_output_share or binding_ramp(plant.ramp, 1 + plant.overload_share)
-    return plant.kind is not PlantKind.DISPATCHABLE and not linked and system.profiles[plant.profile].max() <= 1
-
-
-def binding_ramp(ramp: Ramp | None, span: float) -> Ramp | None:
-    """The ramp, unless it allows any move within `span`."""
-    return ramp if ramp and min(ramp.up_share_per_hour, ramp.down_share_per_hour) < span else None
-
-
-def _group(system: System, plants: list[Plant], y: int, reserves: bool) -> Group:
+def _group(system: System, plants: list[Plant], y: int) -> Group:
     plant = plants[0]
     most = np.full(len(system.slices), 1 + plant.overload_share)
-    reserve = np.full(len(system.slices), plant.reserve_share if reserves else 0.0)
+    reserve = np.full(len(system.slices), _reserve_share(system, plant))
     resource, output = np.zeros(len(system.slices)), most
     if plant.kind is not PlantKind.DISPATCHABLE:
         profile = system.profiles[plant.profile]

@@ -2,9 +2,11 @@
 
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from gridwright_server.model.blocks import Capacity, Expression, Investment, Year, constraint
+from gridwright_server.model.requirements import SIZE_WEIGHT, Requirement
+from gridwright_server.model.topic import Topic
 
 
 def add_lines(investment: Investment) -> None:
@@ -33,7 +35,7 @@ def add_lines(investment: Investment) -> None:
 def add_flows(year: Year) -> None:
     system, y = year.system, year.y
     corridors = {(corridor.from_zone, corridor.to_zone): corridor for corridor in system.dataset.corridors}
-    flow = year.hourly("vFlow", corridors)
+    flow = year.flow = year.hourly("vFlow", corridors)
     for ends, corridor in corridors.items():
         year.add_supply(corridor.from_zone, flow[ends], -1)
         year.add_supply(corridor.to_zone, flow[ends], 1 - float(system.by_year(corridor.loss_share)[y]))
@@ -62,3 +64,15 @@ def add_flows(year: Year) -> None:
         sent_mwh = year.season_energy_mwh(flow[a, b])[system.seasons.index(season)]
         agreed_mwh = contract.energy_mwh[year.number]
         return sent_mwh == agreed_mwh if contract.exact else sent_mwh >= agreed_mwh
+
+
+TOPIC = Topic(
+    investment=(add_lines,),
+    year=(add_flows,),
+    may_give_way={
+        "eCumulativeTransferExpansion": Requirement("whole lines", "{} - {}", "lines", SIZE_WEIGHT),
+        "eMinImportRequirement": Requirement("import floor", "{} to {}", "MW"),
+        "eContractedTrade": Requirement("contracted trade", "{} to {} in {}", "MWh"),
+    },
+    priced_by_slice=("eMinImportRequirement",),
+)

@@ -1,12 +1,16 @@
 """What plants can produce, and what producing it costs."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 
-from gridwright.dataset import PlantKind
+from gridwright.dataset import Plant, PlantKind
 from gridwright_server.model.blocks import Expression, Year, constraint, total
-from gridwright_server.model.fleets import Fleet
+from gridwright_server.model.fleets import Fleet, Pooling
+from gridwright_server.model.requirements import Requirement
+from gridwright_server.model.system import System
+from gridwright_server.model.topic import Topic
 
 
 def add_output(year: Year) -> None:
@@ -83,3 +87,21 @@ def _add_minimum_output(year: Year) -> None:
     @constraint(year.block, list(floor_mw), year.slices)
     def eMinGen(_: Any, fleet: str, t: int) -> Expression:
         return year.output[fleet][t] >= floor_mw[fleet]
+
+
+def _running_traits(system: System, plant: Plant, y: int) -> Hashable:
+    fuels = tuple((use.fuel, use.heat_rate_mmbtu_per_mwh) for use in plant.fuels)
+    return plant.zone, plant.kind, fuels, plant.variable_om_usd_per_mwh, plant.min_output_share
+
+
+def _has_more_than_hourly_limits(system: System, plant: Plant) -> bool:
+    """A profile that stays within 1 already keeps to the seasonal availability."""
+    is_dispatchable = plant.kind is PlantKind.DISPATCHABLE
+    return bool(is_dispatchable or plant.min_output_share or system.profiles[plant.profile].max() > 1)
+
+
+TOPIC = Topic(
+    year=(add_output, add_operating_limits),
+    pooling=Pooling(agree_on=_running_traits, same_limits=_has_more_than_hourly_limits),
+    may_give_way={"eMinGen": Requirement("minimum output of", "{}", "MW", of_fleet=True)},
+)

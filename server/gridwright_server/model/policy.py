@@ -1,14 +1,17 @@
 """Caps and targets: CO2, fuel, phase-outs, renewable share and capital."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from gridwright.dataset import FuelUse, Plant
 from gridwright_server.model.blocks import Expression, Investment, Year, constraint, total
+from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.requirements import Requirement
 from gridwright_server.model.stocks import Part
-from gridwright_server.model.system import Area
+from gridwright_server.model.system import Area, System
+from gridwright_server.model.topic import Topic
 
 
 def _yearly(year: Year, zones: Sequence[str], per_mwh: Callable[[Plant, FuelUse], float]) -> Expression:
@@ -101,3 +104,20 @@ def add_capital_budget(investment: Investment) -> None:
         for y, year in enumerate(system.years)
     )
     block.eCapitalConstraint = pyo.Constraint(expr=spent_usd <= budget_usd)
+
+
+def _policy_traits(system: System, plant: Plant, y: int) -> Hashable:
+    counts_as_renewable = plant.renewable and system.years[y] in system.dataset.policy.min_renewable_share
+    is_phased_out = any(limit.technology == plant.technology for limit in system.zones[plant.zone].generation_limits)
+    return counts_as_renewable, is_phased_out and plant.technology
+
+
+TOPIC = Topic(
+    investment=(add_capital_budget,),
+    year=(add_policy,),
+    pooling=Pooling(agree_on=_policy_traits),
+    may_give_way={
+        "eMinGenRE": Requirement("renewable share of", "{}", "MWh"),
+        "eCapitalConstraint": Requirement("capital budget of", "the system", "USD", weight=1e-3),
+    },
+)

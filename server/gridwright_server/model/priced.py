@@ -1,12 +1,3 @@
-"""The equations whose duals a solve returns: all that have no row by slice, and those listed here."""
+"""The hourly equations whose duals a solve returns, under their earlier address."""
 
-PRICED_BY_SLICE = frozenset(
-    {
-        "eDemSupply",
-        "eSpinningReserveReqCountry",
-        "eSpinningReserveReqSystem",
-        "eMaxHourlyImportShareEnergy",
-        "eMaxHourlyExportShareEnergy",
-        "eMinImportRequirement",
-    }
-)
+from gridwright_server.model.topics import PRICED_BY_SLICE as PRICED_BY_SLICE

@@ -2,16 +2,28 @@
 
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
+from gridwright.dataset import Plant, Ramp
 from gridwright_server.model.blocks import Expression, Year
-from gridwright_server.model.fleets import binding_ramp
+from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.system import System
+from gridwright_server.model.topic import Topic
+
+
+def binding_ramp(system: System, ramp: Ramp | None, span: float) -> Ramp | None:
+    """The ramp, unless it allows any move within `span`."""
+    return ramp if ramp and min(ramp.up_share_per_hour, ramp.down_share_per_hour) < span else None
+
+
+def _output_ramp(system: System, plant: Plant) -> Ramp | None:
+    return binding_ramp(system, plant.ramp, 1 + plant.overload_share)
 
 
 def add_ramps(year: Year) -> None:
     """A change in output <= the ramp rate x capacity. A start or a stop may take the plant's whole capacity."""
     system, block = year.system, year.block
-    ramps = {n: r for n, f in year.fleets.items() if (r := binding_ramp(f.plant.ramp, 1 + f.plant.overload_share))}
+    ramps = {n: r for n, f in year.fleets.items() if (r := _output_ramp(system, f.plant))}
     steps = [t for t in system.slices if system.follows_previous(t)]
 
     def rise(_: Any, name: str, t: int) -> Expression:
@@ -34,3 +46,12 @@ def add_ramps(year: Year) -> None:
     )
     block.add_component(up, pyo.Constraint(list(ramps), steps, rule=rise))
     block.add_component(down, pyo.Constraint(list(ramps), steps, rule=fall))
+
+
+TOPIC = Topic(
+    year=(add_ramps,),
+    pooling=Pooling(
+        agree_on=lambda system, plant, _: _output_ramp(system, plant),
+        same_limits=lambda system, plant: _output_ramp(system, plant) is not None,
+    ),
+)

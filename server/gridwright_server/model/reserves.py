@@ -2,11 +2,13 @@
 
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
-from gridwright.dataset import Corridor, PlantKind
+from gridwright.dataset import Corridor, Plant, PlantKind
 from gridwright_server.model.blocks import Expression, Investment, Year, total, weighted_sum
+from gridwright_server.model.fleets import Pooling
 from gridwright_server.model.system import Area, System
+from gridwright_server.model.topic import Topic
 
 
 def add_spinning_reserve(year: Year) -> None:
@@ -80,3 +82,15 @@ def _add_planning_requirement(investment: Investment, scope: str, candidates: li
     for name in areas:
         for y, year in enumerate(system.years):
             investment.add_cost(y, system.economics.unmet_planning_reserve_usd_per_mw, shortfall[name, year])
+
+
+def _holding_cost(system: System, plant: Plant, y: int) -> float:
+    return plant.reserve_cost_usd_per_mwh if plant.reserve_share and plant.zone in system.reserving_zones else 0.0
+
+
+TOPIC = Topic(
+    investment=(add_planning_reserve,),
+    year=(add_spinning_reserve,),
+    pooling=Pooling(agree_on=_holding_cost),
+    priced_by_slice=("eSpinningReserveReqCountry", "eSpinningReserveReqSystem"),
+)

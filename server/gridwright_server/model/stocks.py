@@ -91,14 +91,25 @@ def _stock(system: System, plant: Plant, part: Part, size: float, capex_usd: flo
     if system.dataset.investment.forbid_expansion or plant.capacity_mw == 0:
         highest[:] = 0
     most_built = highest.copy()
-    if part is Part.POWER and plant.status is PlantStatus.COMMITTED and start in system.years:
-        lowest = highest
-    if part is Part.POWER and plant.build_limit_mw_per_year is not None:
-        most_built = np.minimum(highest, plant.build_limit_mw_per_year * system.weight_years)
-        highest = np.minimum(highest, np.cumsum(most_built))
+    limit_per_year, committed = _build_rules(plant, part)
+    if limit_per_year is not None:
+        most_built = np.minimum(highest, limit_per_year * system.weight_years)
+    if committed is not None and plant.status is PlantStatus.COMMITTED and start in system.years:
+        lowest = np.minimum(highest, committed)
+        most_built = np.where(years == start, lowest, most_built)
+    highest = np.minimum(highest, np.cumsum(most_built))
     return Stock(
         plant, 0.0, lowest, highest, most_built, capex_usd * system.by_year(plant.capex_multiplier, 1), fixed_om_usd
     )
+
+
+def _build_rules(plant: Plant, part: Part) -> tuple[float | None, float | None]:
+    """The most that is built in a calendar year, and what a committed plant builds in its start year."""
+    if part is Part.POWER:
+        return plant.build_limit_mw_per_year, plant.capacity_mw
+    if part is Part.STORE and plant.storage:
+        return plant.storage.build_limit_mwh_per_year, plant.storage.committed_mwh
+    return None, None
 
 
 def _bound_existing(

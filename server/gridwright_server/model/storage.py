@@ -1,10 +1,16 @@
 """Batteries and pumped hydro."""
 
+from collections.abc import Hashable
 from typing import Any
 
-from gridwright.dataset import Storage
+from gridwright.dataset import Plant, Storage
 from gridwright_server.model.blocks import Expression, Hourly, Investment, Year, constraint, weighted_sum
-from gridwright_server.model.fleets import binding_ramp
+from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.ramps import binding_ramp
+from gridwright_server.model.requirements import SIZE_WEIGHT, Requirement
+from gridwright_server.model.stocks import Stocks
+from gridwright_server.model.system import System
+from gridwright_server.model.topic import Topic
 
 
 def add_storage_sizing(investment: Investment) -> None:
@@ -30,9 +36,11 @@ def add_storage(year: Year) -> None:
         year.add_supply(fleet.zone, charge[name], -1)
         year.limit("eSOCUpperBound", name, [level[name]], [_energy_capacity(year, name, storage)])
         year.limit("eChargeCapacityLimit", name, [charge[name]], [(1, year.capacity_mw(fleet))])
-        if pv := storage.pv_coupling:
+        if couplings := [pv for pv in (storage.pv_coupling, *storage.more_pv_couplings) if pv]:
             capacity = year.investment.block.vCap
-            solar: Any = [(year.system.profiles[pv.profile], capacity[pv.plant, year.number])] if pv.plant else []
+            solar: Any = [
+                (year.system.profiles[pv.profile], capacity[pv.plant, year.number]) for pv in couplings if pv.plant
+            ]
             year.limit("eChargeLimitWithPVProfile", name, [charge[name]], solar)
     _add_state_of_charge(year, stores, charge, level)
     _add_charge_ramps(year, stores, charge)
@@ -95,7 +103,9 @@ def _add_state_of_charge(
 
 def _add_charge_ramps(year: Year, stores: dict[str, Storage], charge: dict[str, Hourly]) -> None:
     """A change in charging <= the ramp rate x capacity. As in EPM, this does not cross midnight."""
-    ramps = {name: ramp for name, storage in stores.items() if (ramp := binding_ramp(storage.charge_ramp, 1))}
+    ramps = {
+        name: ramp for name, storage in stores.items() if (ramp := binding_ramp(year.system, storage.charge_ramp, 1))
+    }
     steps = [t for t in year.system.slices if not year.system.starts_day(t)]
 
     @constraint(year.block, list(ramps), steps)
@@ -107,3 +117,29 @@ def _add_charge_ramps(year: Year, stores: dict[str, Storage], charge: dict[str, 
     def eChargeRampDownLimit(_: Any, store: str, t: int) -> Expression:
         most_mw = ramps[store].down_share_per_hour * year.capacity_mw(year.fleets[store])
         return charge[store][t - 1] - charge[store][t] <= most_mw
+
+
+def _store_traits(system: System, plant: Plant, y: int) -> Hashable:
+    storage = plant.storage
+    return storage and (storage.duration_hours, storage.efficiency, storage.initial_charge_share, storage.charge_ramp)
+
+
+def _is_sized_apart(plant: Plant, stocks: Stocks) -> bool:
+    """A store's size is a second decision, unless a duration ties it to power. A given plan need not keep to that."""
+    if (storage := plant.storage) is None:
+        return False
+    return bool(storage.duration_hours is None or stocks.is_fixed or storage.pv_coupling or storage.more_pv_couplings)
+
+
+TOPIC = Topic(
+    investment=(add_storage_sizing,),
+    year=(add_storage,),
+    pooling=Pooling(
+        agree_on=_store_traits, same_limits=lambda _, plant: plant.storage is not None, alone=_is_sized_apart
+    ),
+    may_give_way={
+        "eStorageCapMinConstraint": Requirement("one hour of storage at", "{}", "MWh", SIZE_WEIGHT),
+        "eStorageFixedDuration": Requirement("storage duration of", "{}", "MWh", SIZE_WEIGHT),
+    },
+    priced_by_slice=("eChargeLimitWithPVProfile",),
+)

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridwright._for_server import demand_mw, near_peak_slices
-from gridwright.dataset import Corridor, Dataset, FuelUse, LineProject, Plant, PlantKind
+from gridwright.dataset import Corridor, Dataset, FuelUse, LineProject, Plant, PlantKind, RuleBase, RulePeriod
+from gridwright_server.model.rule_scope import RuleScope, rule_scopes
 
 Floats = NDArray[np.float64]
 
@@ -46,6 +47,7 @@ class System:
         self.present_value: Floats = self.discount_factor * self.weight_years
 
         self.plants = {plant.name: plant for plant in dataset.plants}
+        self.zones = {zone.name: zone for zone in dataset.zones}
         self.country_of = {zone.name: zone.country for zone in dataset.zones}
         self.countries = [
             Area(c.name, self._zones_of(c.name), c.planning_margin, c.spinning_reserve_mw, c.co2_cap_t)
@@ -59,6 +61,8 @@ class System:
             reserves.system_spinning_reserve_mw,
             dataset.policy.co2_cap_t,
         )
+        reserving = [area for area in (*self.countries, self.whole) if area.spinning_reserve_mw]
+        self.reserving_zones = {zone for area in reserving for zone in area.zones}
         self.demand_mw: dict[str, Floats] = {  # By year and slice.
             zone.name: np.array([demand_mw(dataset, zone, y) for y in range(len(self.years))])
             * self.by_year(zone.efficiency_factor, 1)[:, None]
@@ -71,6 +75,11 @@ class System:
             market.name: np.reshape(market.price_usd_per_mwh, (len(self.years), -1))
             for market in dataset.external_zones
         }
+        self.rules = rule_scopes(dataset)
+        self.rules_on_output: dict[str, list[RuleScope]] = {}  # By plant: those whose quantity counts its output.
+        for scope in self.rules.values():
+            for name in () if scope.is_size else scope.plants:
+                self.rules_on_output.setdefault(name, []).append(scope)
         self._fuel_prices = {(c.name, p.fuel): p.usd_per_mmbtu for c in dataset.countries for p in c.fuel_prices}
         self._near_peak = [near_peak_slices(dataset, y) for y in range(len(self.years))]
         self._projects = {frozenset((p.from_zone, p.to_zone)): p for p in dataset.line_projects}
@@ -96,6 +105,36 @@ class System:
     def area_demand_mw(self, area: Area, y: int) -> Floats:
         total: Floats = np.sum([self.demand_mw[zone][y] for zone in area.zones], axis=0)
         return total
+
+    def period_hours(self, per: RulePeriod) -> Floats:
+        """The hours of the year that each period stands for. The horizon is taken a year at a time."""
+        by_period = {RulePeriod.HOUR: self.hours, RulePeriod.SEASON: self.season_hours}
+        return by_period.get(per, self.hours.sum(keepdims=True))
+
+    def mean_by_period(self, per: RulePeriod, by_slice: Floats) -> Floats:
+        if per is RulePeriod.HOUR:
+            return by_slice
+        period_of = self.season_of * (per is RulePeriod.SEASON)
+        mean: Floats = np.bincount(period_of, by_slice * self.hours) / self.period_hours(per)
+        return mean
+
+    def rule_spans(self, scope: RuleScope) -> Floats:
+        """By period: what turns a mean for each hour into the rule's unit."""
+        hours = self.period_hours(scope.rule.per)
+        return np.ones(len(hours)) if scope.is_size or scope.rule.per is RulePeriod.HOUR else hours
+
+    def rule_miss_weights(self, scope: RuleScope) -> Floats:
+        """By period: how a miss counts in the year's. Energy adds up, and missing MW are averaged."""
+        hours = self.period_hours(scope.rule.per)
+        weights: Floats = hours / (hours.sum() if scope.is_size else self.rule_spans(scope))
+        return weights
+
+    def rule_demand_mw(self, scope: RuleScope, y: int) -> Floats:
+        """By slice: the rule's base where that is demand or its peak, and otherwise 0."""
+        demand_mw = np.zeros(len(self.slices))
+        if scope.rule.share_of in (RuleBase.DEMAND, RuleBase.PEAK):
+            demand_mw = sum((self.demand_mw[zone][y] for zone in scope.zones), demand_mw)
+        return np.full(len(demand_mw), demand_mw.max()) if scope.rule.share_of is RuleBase.PEAK else demand_mw
 
     def availability(self, plant: Plant, y: int) -> tuple[float, ...]:
         """By season."""

@@ -1,17 +1,20 @@
 """Trade with markets outside the model."""
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from gridwright_server.model.blocks import Hourly, Year, total, weighted_sum
+from gridwright_server.model.topic import Topic
 
 
 def add_external_trade(year: Year) -> None:
     links, policy = year.system.dataset.external_links, year.system.dataset.policy
     imports = {(link.zone, link.external_zone): link.import_limit_mw for link in links}
     exports = {(link.zone, link.external_zone): link.export_limit_mw for link in links}
-    _add_shares(year, "Import", _add_direction(year, "Import", imports, 1), policy.max_hourly_import_share)
-    _add_shares(year, "Export", _add_direction(year, "Export", exports, -1), policy.max_hourly_export_share)
+    year.imports = _add_direction(year, "Import", imports, 1)
+    _add_shares(year, "Import", year.imports, policy.max_hourly_import_share)
+    year.exports = _add_direction(year, "Export", exports, -1)
+    _add_shares(year, "Export", year.exports, policy.max_hourly_export_share)
 
 
 def _add_direction(
@@ -43,3 +46,8 @@ def _add_shares(year: Year, direction: str, trade: dict[tuple[str, str], Hourly]
         if links and hourly_share is not None:
             most_mw = hourly_share * np.maximum(demand_mw, 0)
             year.limit(f"eMaxHourly{direction}ShareEnergy", area.name, links, [], most_mw)
+
+
+TOPIC = Topic(
+    year=(add_external_trade,), priced_by_slice=("eMaxHourlyImportShareEnergy", "eMaxHourlyExportShareEnergy")
+)

@@ -1,9 +1,11 @@
 """What the tables of one year share: sums by plant and zone, and the costs charged to each zone."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from gridwright_server.model.stocks import Stocks
-from gridwright_server.model.system import Area, Floats, System
+from gridwright_server.model.system import Floats, System
 from gridwright_server.results.split import first_fuel_rows
 from gridwright_server.results.values import PlanValues
 
@@ -30,6 +32,7 @@ COMPONENTS = (
     "internal_imports",
     "internal_exports",
     "trade_shared_benefits",
+    "rule_penalties",
 )
 
 # The columns of a zone's balance that plants and links add to.
@@ -59,9 +62,9 @@ class Accounts:
     def charge(self, component: str, zone: str, usd: float) -> None:
         self.costs_usd[component][self.zone_index[zone]] += usd
 
-    def spread(self, component: str, area: Area, usd: float) -> None:
-        """Over the area's zones by energy demand, or evenly if they have none."""
-        shares = np.maximum([self.energy_mwh(self.system.demand_mw[zone][self.y]) for zone in area.zones], 0)
+    def spread(self, component: str, zones: Sequence[str], usd: float) -> None:
+        """Over some zones by energy demand, or evenly if they have none."""
+        shares = np.maximum([self.energy_mwh(self.system.demand_mw[zone][self.y]) for zone in zones], 0)
         shares = shares if shares.any() else shares + 1
-        for zone, share in zip(area.zones, shares / shares.sum(), strict=True):
+        for zone, share in zip(zones, shares / shares.sum(), strict=True):
             self.charge(component, zone, usd * share)

@@ -108,8 +108,8 @@ def _reserve_row(accounts: Accounts, area: Area) -> rows.ReserveRow:
     )
     planning_usd = row.planning_shortfall_mw * system.economics.unmet_planning_reserve_usd_per_mw
     spinning_usd = row.spinning_shortfall_mwh * system.economics.unmet_spinning_reserve_usd_per_mwh
-    accounts.spread(f"unmet_{scope}_planning_reserve", area, planning_usd)
-    accounts.spread(f"unmet_{scope}_spinning_reserve", area, spinning_usd)
+    accounts.spread(f"unmet_{scope}_planning_reserve", area.zones, planning_usd)
+    accounts.spread(f"unmet_{scope}_spinning_reserve", area.zones, spinning_usd)
     return row
 
 
@@ -118,7 +118,7 @@ def _emission_row(accounts: Accounts, area: Area) -> rows.EmissionRow:
     cap_t = area.co2_cap_t.get(accounts.year)
     above_t = 0 if cap_t is None or emissions_t - cap_t <= 1e-12 * abs(emissions_t) else emissions_t - cap_t
     component = "country_co2_backstop" if area.name else "system_co2_backstop"
-    accounts.spread(component, area, above_t * accounts.system.economics.co2_backstop_usd_per_t)
+    accounts.spread(component, area.zones, above_t * accounts.system.economics.co2_backstop_usd_per_t)
     return rows.EmissionRow(
         country=area.name, year=accounts.year, emissions_t=emissions_t, cap_t=cap_t, above_cap_t=above_t
     )

@@ -15,6 +15,7 @@ from gridwright_server.results.audit.grid import check_grid
 from gridwright_server.results.audit.investment import check_fixed_plan, check_investment
 from gridwright_server.results.audit.ledger import Ledger
 from gridwright_server.results.audit.plants import check_plants
+from gridwright_server.results.audit.rules import check_rules
 from gridwright_server.results.values import PlanValues
 
 TOLERANCE = 1e-6
@@ -34,5 +35,6 @@ def audit(
         check_plants(facts, integer, ledger)
         check_grid(facts, ledger)
     ledger.year = None
-    check_costs(years, costs_usd, ledger)
+    penalties_usd = check_rules(years, fixed_plan is not None, ledger)
+    check_costs(years, penalties_usd, costs_usd, ledger)
     return Audit(max_violation=ledger.largest, worst=ledger.worst, tolerance=TOLERANCE, checks=ledger.checks)

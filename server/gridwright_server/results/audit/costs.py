@@ -13,8 +13,8 @@ from gridwright_server.results.values import Floats
 Costs = Iterator[tuple[str, float]]
 
 
-def check_costs(years: list[Facts], reported_usd: Mapping[str, float], ledger: Ledger) -> None:
-    found_usd: dict[str, float] = defaultdict(float)
+def check_costs(years: list[Facts], penalties_usd: float, reported_usd: Mapping[str, float], ledger: Ledger) -> None:
+    found_usd: dict[str, float] = defaultdict(float, rule_penalties=penalties_usd)
     for facts in years:
         areas = (cost for country in (*facts.dataset.countries, None) for cost in _shortfall_costs(facts, country))
         for component, usd in (*_capital_costs(facts), *_running_costs(facts), *_grid_costs(facts), *areas):
@@ -23,7 +23,7 @@ def check_costs(years: list[Facts], reported_usd: Mapping[str, float], ledger: L
     # Trade between zones only moves money about, so it counts here as part of the total alone.
     ledger.equal("cost", "the total", sum(reported_usd.values()), sum(found_usd.values()), size_usd)
     for component, usd in found_usd.items():
-        ledger.equal("cost", component, reported_usd[component], usd, size_usd)
+        ledger.equal("cost", component, reported_usd.get(component, 0), usd, size_usd)
 
 
 def _capital_costs(facts: Facts) -> Costs:

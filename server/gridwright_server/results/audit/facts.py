@@ -35,11 +35,12 @@ class Facts:
         self.profiles = {profile.name: np.array(profile.values) for profile in dataset.profiles}
 
         self.names = [plant.name for plant in plants]
+        self.position = {name: index for index, name in enumerate(self.names)}
         self.capacity_mw = plan.capacity_mw[:, y]
         self.uses = [(plant, use) for plant in plants for use in plant.fuels]
-        owner = np.array([index for index, plant in enumerate(plants) for _ in plant.fuels], int)
+        self.owner = np.array([index for index, plant in enumerate(plants) for _ in plant.fuels], int)
         self.output_mw = np.zeros_like(self.values.reserve_mw)
-        np.add.at(self.output_mw, owner, self.values.fuel_output_mw)
+        np.add.at(self.output_mw, self.owner, self.values.fuel_output_mw)
         self.use_mwh = self.values.fuel_output_mw @ self.hours
         seasons = len(timeline.seasons)
         self.availability = np.array([p.availability or [1.0] * seasons for p in plants]).reshape(-1, seasons)

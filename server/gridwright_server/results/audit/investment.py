@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gridwright.dataset import Dataset, Plant, PlantStatus
+from gridwright.dataset import Dataset, Plant, PlantStatus, Storage
 from gridwright.options import Plan
 from gridwright_server.results.audit.facts import Facts
 from gridwright_server.results.audit.ledger import Ledger
@@ -37,7 +37,10 @@ def check_investment(dataset: Dataset, plan: PlanValues, years: list[Facts], int
             moves_mw = retiring if plant.status is PlantStatus.EXISTING else change_mw
             ledger.whole("whole units", plant.name, moves_mw / plant.unit_size_mw)
         if plant.storage:
-            _check_stock(dataset, plant, "energy capacity", storage_mwh, plant.storage.capacity_mwh, ledger)
+            change_mwh = _check_stock(
+                dataset, plant, "energy capacity", storage_mwh, plant.storage.capacity_mwh, ledger
+            )
+            _check_energy_builds(dataset, plant, plant.storage, change_mwh, spans, ledger)
             ledger.at_most("one hour of storage", plant.name, capacity_mw, storage_mwh)
             if plant.storage.duration_hours is not None:
                 ledger.equal("storage duration", plant.name, storage_mwh, plant.storage.duration_hours * capacity_mw)
@@ -58,6 +61,22 @@ def check_investment(dataset: Dataset, plan: PlanValues, years: list[Facts], int
         ledger.at_most("lines never fall", name, [0, *lines[:-1]], lines)
         if integer:
             ledger.whole("whole lines", name, lines)
+
+
+def _check_energy_builds(
+    dataset: Dataset, plant: Plant, storage: Storage, change_mwh: Floats, spans: np.ndarray, ledger: Ledger
+) -> None:
+    if plant.status is PlantStatus.EXISTING or dataset.investment.forbid_expansion or plant.capacity_mw == 0:
+        return
+    is_due = np.zeros(len(spans), bool)
+    if storage.committed_mwh is not None and plant.status is PlantStatus.COMMITTED:
+        is_due = np.array([year == plant.start_year for year in dataset.years])
+        ledger.equal("committed energy capacity", plant.name, change_mwh[is_due], storage.committed_mwh)
+    if storage.build_limit_mwh_per_year is not None:
+        most_mwh = storage.build_limit_mwh_per_year * spans
+        ledger.at_most(
+            "energy build limit", plant.name, change_mwh[~is_due], most_mwh[~is_due], max(change_mwh.sum(), 1)
+        )
 
 
 def _check_stock(dataset: Dataset, plant: Plant, part: str, amounts: Floats, size: float, ledger: Ledger) -> Floats:

@@ -96,8 +96,9 @@ def _check_storage(facts: Facts, index: int, storage: Storage, ledger: Ledger) -
         _check_ramp(
             f"charging of {name}", charge_mw, storage.charge_ramp, facts.capacity_mw[index], ~facts.first_of_day, ledger
         )
-    if pv := storage.pv_coupling:
-        solar_mw = facts.capacity_mw[facts.names.index(pv.plant)] * facts.profiles[pv.profile] if pv.plant else 0
+    if storage.pv_coupling or storage.more_pv_couplings:
+        sources = [pv for pv in (storage.pv_coupling, *storage.more_pv_couplings) if pv and pv.plant]
+        solar_mw = sum(facts.capacity_mw[facts.position[pv.plant]] * facts.profiles[pv.profile] for pv in sources)
         ledger.at_most("charging from PV", name, charge_mw, solar_mw)
 
 
