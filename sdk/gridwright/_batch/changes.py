@@ -13,6 +13,12 @@ from gridwright.problem import Problem
 Zones = Collection[str] | None  # None is all of them.
 
 
+def in_each_future(dataset: Dataset, change: Callable[[Dataset], Dataset]) -> Dataset:
+    """The dataset with its baseline and each of its futures changed."""
+    futures = tuple(future.model_copy(update={"dataset": change(future.dataset)}) for future in dataset.futures)
+    return change(dataset).model_copy(update={"futures": futures})
+
+
 def _times(values: Series, factor: float) -> Series:
     return tuple(value * factor for value in values)
 
@@ -109,11 +115,31 @@ def without_plant(dataset: Dataset, name: str) -> Dataset:
     if gone is None:
         raise _no_match("plant", name, names)
 
-    def unlink(plant: Plant) -> dict[str, Any]:
-        is_linked = plant.storage and plant.storage.pv_coupling and plant.storage.pv_coupling.plant == gone
-        return {"storage": plant.storage.replace(pv_coupling=PvCoupling())} if plant.storage and is_linked else {}
+    return in_each_future(dataset, lambda each: _without_plant(each, gone))
 
-    return with_plants(dataset.replace(plants=[plant for plant in dataset.plants if plant.name != gone]), unlink)
+
+def _without_plant(dataset: Dataset, gone: str) -> Dataset:
+    def unlink(plant: Plant) -> dict[str, Any]:
+        storage = plant.storage
+        if storage is None or storage.pv_coupling is None:
+            return {}
+        first, *more = [pv for pv in (storage.pv_coupling, *storage.more_pv_couplings) if pv.plant != gone] or [
+            PvCoupling()
+        ]
+        return {"storage": storage.replace(pv_coupling=first, more_pv_couplings=more)}
+
+    plants = [plant for plant in dataset.plants if plant.name != gone]
+    # A rule may name the plant, or a technology of which it was the last. Either then selects nothing.
+    lost = {gone} | {plant.technology for plant in dataset.plants} - {plant.technology for plant in plants}
+    rules = [
+        rule.replace(
+            absent_names=list(
+                dict.fromkeys([*rule.absent_names, *filter(lost.__contains__, (*rule.plants, *rule.technologies))])
+            )
+        )
+        for rule in dataset.rules
+    ]
+    return with_plants(dataset.replace(plants=plants, rules=rules), unlink)
 
 
 def without_line(dataset: Dataset, ends: str) -> Dataset:
@@ -128,6 +154,10 @@ def without_line(dataset: Dataset, ends: str) -> Dataset:
 
     if not any(map(matches, dataset.corridors)):
         raise _no_match("line", ends, [f"{corridor.from_zone}-{corridor.to_zone}" for corridor in dataset.corridors])
+    return in_each_future(dataset, lambda each: _without_line(each, matches))
+
+
+def _without_line(dataset: Dataset, matches: Callable[[Any], bool]) -> Dataset:
     is_project = any(map(matches, dataset.line_projects))
     corridors = [
         each.replace(limit_mw=(), unlimited=False)

@@ -2,8 +2,9 @@
 
 import itertools
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 
 from gridwright._batch import changes
@@ -13,7 +14,11 @@ from gridwright._study.labels import Speller, fold, tidy
 from gridwright._study.numbers import NumberError, Numbers
 from gridwright.dataset import Dataset
 
-_FEATURES = {"demand": changes.scale_demand, "fossilfuel": changes.scale_fossil_prices, "hydro": changes.scale_hydro}
+_FEATURES: dict[str, Callable[..., Dataset]] = {
+    "demand": changes.scale_demand,
+    "fossilfuel": changes.scale_fossil_prices,
+    "hydro": changes.scale_hydro,
+}
 _COLUMNS = ("feature", "type", "lowerbound", "upperbound")
 
 
@@ -93,7 +98,8 @@ def sample(
         )
         changed = dataset
         for each, change in zip(uncertainties, drawn, strict=True):
-            changed = _FEATURES[each.feature](changed, 1 + change, each.zones or None)
+            scale = partial(_FEATURES[each.feature], factor=1 + change, zones=each.zones or None)
+            changed = changes.in_each_future(changed, scale)
         yield drawn, changed
 
 

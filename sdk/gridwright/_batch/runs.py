@@ -2,7 +2,8 @@
 
 import hashlib
 import re
-import shutil
+import uuid
+from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,20 +12,25 @@ from pathlib import Path
 
 from gridwright._checks import check_dataset
 from gridwright._checks.findings import merged
-from gridwright._files import RESULT_FILE, load_result, write_whole
-from gridwright.client import Client, Job
+from gridwright._files import load_result, write_whole
+from gridwright._output.folder import KEY_FILE, RESULT_FILE, remove
+from gridwright.client import Batch, Client, Job
 from gridwright.errors import GridwrightError, InfeasibleError, InputError, LimitError, NoPlanError, NotFoundError
 from gridwright.events import Event
-from gridwright.jobs import JobRequest
-from gridwright.options import SolveOptions
+from gridwright.jobs import JobRequest, JobState
+from gridwright.options import Method, Plan, SolveOptions, Solver
 from gridwright.problem import Problem
 from gridwright.result import Result, Status
 from gridwright.study import Study
 
 BASELINE = "baseline"
 
-_KEY_FILE = "input.sha256"
+_ID_FILE = "batch.id"
+_FOLDER_LABEL, _INPUT_LABEL = "gridwright-folder", "gridwright-input"
 _LARGEST_BATCH = 2000
+_WORTH_A_START = (
+    50_000  # Plants x slices x years. A smaller study is solved in about the time that a job takes to start.
+)
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 
 
@@ -60,94 +66,195 @@ def solve_runs(
     *,
     folder: str | PathLike[str] | None = None,
     on_event: Callable[[str, Event], object] | None = None,
+    workers: int = 4,
 ) -> dict[str, RunOutcome]:
     """Solve all runs, each failing alone, and return them by name in their order.
 
     With a `folder`, each result is saved under it as soon as it is there, and a run whose input has not changed since
     is not solved again. Runs with the same input are solved once. Ctrl-C cancels those that are left.
+
+    `workers` is about how many jobs the server runs at once. Runs that would have to queue anyway wait for the plan
+    of the first run, and start their search from it.
     """
     runs = list(runs)
     if len({run.name.casefold() for run in runs}) < len(runs):
         raise InputError([Problem(code="duplicate", message="two runs have the same name")])
-    batch = _Batch(None if folder is None else Path(folder))
+    ledger = _Ledger(None if folder is None else Path(folder))
     for run in runs:
-        batch.add(run)
-    batch.solve(client, on_event or (lambda name, event: None))
-    return {run.name: batch.outcomes[run.name] for run in runs}
+        ledger.add(run)
+    if ledger.waiting:
+        _Jobs(client, ledger, runs[0].name, on_event or (lambda name, event: None)).solve(max(workers, 1))
+    return {run.name: ledger.outcomes[run.name] for run in runs}
 
 
-class _Batch:
+class _Ledger:
+    """Which runs have an outcome and which wait for one, in memory and in the folder."""
+
     def __init__(self, folder: Path | None) -> None:
-        self._folder = folder
+        self.folder = folder
         self.outcomes: dict[str, RunOutcome] = {}
-        self._waiting: dict[str, list[tuple[Run, Study]]] = {}  # By the hash of their input.
+        self.waiting: dict[str, list[tuple[Run, Study]]] = {}  # By the hash of their input.
 
     def add(self, run: Run) -> None:
         study = run.study
         if isinstance(study, Study) and (errors := check_dataset(study.dataset, run.options).errors):
             study = InputError(errors)
         if isinstance(study, InputError):
-            self._fail(run, study)
+            self._set_aside(run)
+            self.outcomes[run.name] = RunOutcome(error=study)
             return
-        key = hashlib.sha256(study.dataset.to_bytes() + b"|" + run.options.replace(threads=None).to_bytes()).hexdigest()
-        if self._folder:
+        options = run.options.model_copy(update={"threads": None, "start_plan": None})
+        key = hashlib.sha256(study.dataset.to_bytes() + b"|" + options.to_bytes()).hexdigest()
+        if self.folder:
             with suppress(OSError, InputError):
-                if (self._folder / folder_name(run.name) / _KEY_FILE).read_bytes() == key.encode():
-                    self.outcomes[run.name] = RunOutcome(load_result(self._folder / folder_name(run.name)), reused=True)
+                if (self.folder / folder_name(run.name) / KEY_FILE).read_bytes() == key.encode():
+                    self.outcomes[run.name] = RunOutcome(load_result(self.folder / folder_name(run.name)), reused=True)
                     return
-        self._waiting.setdefault(key, []).append((run, study))
+        self._set_aside(run)
+        self.waiting.setdefault(key, []).append((run, study))
 
-    def solve(self, client: Client, on_event: Callable[[str, Event], object]) -> None:
-        keys = list(self._waiting)
-        for start in range(0, len(keys), _LARGEST_BATCH):
-            self._solve(client, keys[start : start + _LARGEST_BATCH], on_event)
+    def _set_aside(self, run: Run) -> None:
+        """An earlier result of that name is for other input, and must not be taken for this run's."""
+        if self.folder and (place := self.folder / folder_name(run.name)).is_dir():
+            if (place / RESULT_FILE).is_file():
+                remove(_outdated(place))
+                write_whole(_outdated(place) / RESULT_FILE, (place / RESULT_FILE).read_bytes())
+            remove(place)
 
-    def _solve(self, client: Client, keys: list[str], on_event: Callable[[str, Event], object]) -> None:
-        firsts = [self._waiting[key][0] for key in keys]
-        try:
-            batch = client.submit_batch(
-                JobRequest(study.dataset, run.options, name=run.name[:256]) for run, study in firsts
-            )
-        except LimitError as error:  # Halving finds the run that is too large, or a size that fits the queue.
-            for half in (keys[: len(keys) // 2], keys[len(keys) // 2 :]) if len(keys) > 1 else ():
-                self._solve(client, half, on_event)
-            for run, _ in self._waiting[keys[0]] if len(keys) == 1 else ():
-                self._fail(run, error)
-            return
-        left = dict(zip(batch.jobs, keys, strict=True))
-        try:
-            for job, event in batch.events():
-                on_event(self._waiting[left[job]][0][0].name, event)
-                if event.finished:
-                    self._collect(job, left.pop(job))
-        except KeyboardInterrupt:
-            for job in reversed(left):
-                job._abandon()
-            raise
-        for job, key in left.items():  # Deleted by someone else.
-            self._collect(job, key)
+    def fail(self, key: str, error: GridwrightError) -> None:
+        self.outcomes |= {run.name: RunOutcome(error=error) for run, _ in self.waiting[key]}
 
-    def _collect(self, job: Job, key: str) -> None:
-        try:
-            found = job.result()
-        except (InfeasibleError, NoPlanError, NotFoundError) as error:
-            for run, _ in self._waiting[key]:
-                self._fail(run, error)
-            return
-        for run, study in self._waiting[key]:
+    def keep(self, key: str, found: Result) -> None:
+        for run, study in self.waiting[key]:
             result = found.model_copy(update={"warnings": merged(study.warnings, found.warnings)})
             self.outcomes[run.name] = RunOutcome(result)
-            if self._folder:
-                place = self._folder / folder_name(run.name)
-                (place / _KEY_FILE).unlink(missing_ok=True)
+            if self.folder:
+                place = self.folder / folder_name(run.name)
                 write_whole(place / RESULT_FILE, result.to_bytes())
                 if result.status is not Status.CANCELLED:
-                    write_whole(place / _KEY_FILE, key.encode())
+                    write_whole(place / KEY_FILE, key.encode())
+                remove(_outdated(place))
 
-    def _fail(self, run: Run, error: GridwrightError) -> None:
-        """An earlier result of that name is for other input, and must not be taken for this run's."""
-        self.outcomes[run.name] = RunOutcome(error=error)
-        if self._folder and (place := self._folder / folder_name(run.name)).is_dir():
-            outdated = place.with_name(place.name + ".outdated")
-            shutil.rmtree(outdated, ignore_errors=True)
-            place.rename(outdated)
+    def labels(self) -> dict[str, str]:
+        """What marks this folder's jobs on a server, so that a batch that is started again finds them."""
+        if self.folder is None:
+            return {}
+        path = self.folder / _ID_FILE
+        if not path.is_file() or not re.fullmatch(rb"[0-9a-f]{32}", path.read_bytes()):
+            write_whole(path, uuid.uuid4().hex.encode())
+        return {_FOLDER_LABEL: path.read_text()}
+
+
+def _outdated(place: Path) -> Path:
+    return place.with_name(place.name + ".outdated")
+
+
+class _Jobs:
+    """The jobs on the server for the runs that wait. Each is known by the hash of its input."""
+
+    def __init__(self, client: Client, ledger: _Ledger, first: str, on_event: Callable[[str, Event], object]) -> None:
+        self._client = client
+        self._ledger = ledger
+        self._first = first
+        self._on_event = on_event
+        self._labels = ledger.labels()
+        self._unsent = deque(ledger.waiting)
+        self._held: list[str] = []  # Until the first run has ended.
+        self._batches: deque[Batch] = deque()
+        self._open: dict[Job, str] = {}
+
+    def solve(self, workers: int) -> None:
+        try:
+            self._reattach()
+            if self._first not in self._ledger.outcomes and len(self._unsent) > 2 * workers:
+                self._held = [key for key in list(self._unsent)[workers:] if self._takes_a_start(key)]
+                held = set(self._held)
+                self._unsent = deque(key for key in self._unsent if key not in held)
+            self._send()
+            while self._batches:
+                self._follow(self._batches.popleft())
+                self._send()
+        except KeyboardInterrupt:
+            for job in reversed(self._open):
+                job._abandon()
+            raise
+
+    def _reattach(self) -> None:
+        alive = (JobState.QUEUED, JobState.RUNNING, JobState.DONE)
+        groups: dict[str, list[Job]] = {}
+        for info in self._client.list_jobs(labels=self._labels, states=alive) if self._labels else ():
+            if (key := info.labels.get(_INPUT_LABEL, "")) in self._unsent and info.status is not Status.NO_PLAN:
+                self._unsent.remove(key)
+                job = Job(self._client, info.id)
+                groups.setdefault(info.batch_id, []).append(job)
+                self._open[job] = key
+        self._batches += [Batch(self._client, batch_id, jobs) for batch_id, jobs in reversed(groups.items())]
+
+    def _takes_a_start(self, key: str) -> bool:
+        run, study = self._ledger.waiting[key][0]
+        dataset, options = study.dataset, run.options
+        is_large = len(dataset.plants) * dataset.timeline.slice_count * len(dataset.years) >= _WORTH_A_START
+        searches = options.solver is Solver.HIGHS and options.method is not Method.WHOLE and not options.solver_options
+        return (
+            is_large
+            and searches
+            and not (options.fixed_plan or options.start_plan or dataset.investment.forbid_expansion)
+        )
+
+    def _send(self) -> None:
+        """Submit what may go now. Halving finds a run that is too large, or a number of them that fits the queue."""
+        self._release()
+        count = _LARGEST_BATCH
+        while self._unsent:
+            keys = list(self._unsent)[:count]
+            try:
+                batch = self._client.submit_batch(map(self._request, keys))
+            except LimitError as error:
+                if len(keys) > 1:
+                    count = len(keys) // 2
+                elif self._open:
+                    return  # There may be room once those have ended.
+                else:
+                    self._ledger.fail(self._unsent.popleft(), error)
+                    self._release()
+                    count = _LARGEST_BATCH
+                continue
+            self._open |= {job: self._unsent.popleft() for job in batch.jobs}
+            self._batches.append(batch)
+
+    def _release(self) -> None:
+        if self._first in self._ledger.outcomes:
+            self._unsent += self._held
+            self._held = []
+
+    def _start_plan(self) -> Plan | None:
+        outcome = self._ledger.outcomes.get(self._first)
+        return outcome.result.plan if outcome and outcome.result else None
+
+    def _request(self, key: str) -> JobRequest:
+        run, study = self._ledger.waiting[key][0]
+        options = run.options
+        if self._takes_a_start(key):
+            options = options.model_copy(update={"start_plan": self._start_plan()})
+        labels = self._labels and self._labels | {_INPUT_LABEL: key}
+        return JobRequest(study.dataset, options, name=run.name[:256], labels=labels)
+
+    def _follow(self, batch: Batch) -> None:
+        for job, event in batch.events():
+            self._on_event(self._ledger.waiting[self._open[job]][0][0].name, event)
+            if event.finished:
+                self._collect(job)
+                if self._held:
+                    self._send()
+        for job in batch.jobs:
+            if job in self._open:  # Deleted by someone else.
+                self._collect(job)
+
+    def _collect(self, job: Job) -> None:
+        key = self._open.pop(job)
+        try:
+            result = job.result()
+        except (InfeasibleError, NoPlanError, NotFoundError) as error:
+            self._ledger.fail(key, error)
+        else:
+            self._ledger.keep(key, result)

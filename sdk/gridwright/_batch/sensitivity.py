@@ -1,6 +1,7 @@
 """EPM's `sensitivity.csv`: one change at a time to the baseline."""
 
 from collections.abc import Callable
+from functools import partial
 from os import PathLike
 from typing import Any
 
@@ -27,7 +28,7 @@ def _with_reserves(system: dict[str, Any], country: dict[str, Any] | None = None
 
 
 # Rows that take relative changes: how each is applied, and what TRUE stands for.
-_SCALED: dict[str, tuple[Callable[[Dataset, float], Dataset], tuple[float, ...]]] = {
+_SCALED: dict[str, tuple[Callable[..., Dataset], tuple[float, ...]]] = {
     "pDemandForecast": (changes.scale_demand, (-0.25, -0.1, 0.1, 0.25)),
     "pFuelPrice": (changes.scale_fuel_prices, (-0.2, 0.2)),
     "TradePrice": (changes.scale_trade_prices, (-0.2, 0.2)),
@@ -77,11 +78,11 @@ def sensitivities(dataset: Dataset, path: str | PathLike[str]) -> dict[str, Data
             if name in _SCALED:
                 scale, usual = _SCALED[name]
                 found |= {
-                    f"{name}_{c:g}": scale(dataset, 1 + c)
+                    f"{name}_{c:g}": changes.in_each_future(dataset, partial(scale, factor=1 + c))
                     for c in (usual if switch else _relative_changes(text, sheet.numbers))
                 }
             elif switch:
-                found |= {label: change(dataset) for label, change in _SWITCHED[name].items()}
+                found |= {label: changes.in_each_future(dataset, change) for label, change in _SWITCHED[name].items()}
             else:
                 raise NumberError("impossible_value", f"{name} takes TRUE or FALSE, and no list of changes")
         except NumberError as error:

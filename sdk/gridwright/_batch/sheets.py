@@ -11,6 +11,11 @@ from gridwright._study.tables import without_empty_columns
 from gridwright.errors import InputError
 
 
+def find_table(study: str | PathLike[str], file: str | PathLike[str]) -> Path:
+    """In the study's folder, or failing that from here."""
+    return locate(Path(study), str(file)) or (Path(file) if Path(file).exists() else Path(study) / file)
+
+
 def read_table(
     path: str | PathLike[str], findings: Findings, is_header: Callable[[list[str]], bool]
 ) -> tuple[Sheet, Line, list[Line]]:

@@ -9,38 +9,56 @@ from typing import TypeVar
 from gridwright import batch
 from gridwright._batch.compare import WITHOUT
 from gridwright._batch.runs import BASELINE
+from gridwright._batch.sheets import find_table
 from gridwright._checks import check_dataset
-from gridwright._study.sheets import locate
+from gridwright._transport.processes import available_cores
 from gridwright.cli._batch_output import BatchOutput
-from gridwright.cli._input import bad_input, connect, prepare_output, solve_options, study_reader
-from gridwright.cli._output import say, warning_text
+from gridwright.cli._futures import futures_reader
+from gridwright.cli._input import bad_input, connect, prepare_output, solve_options
+from gridwright.cli._out_folder import SAMPLES_FOLDER, drop_other_runs, fresh_output
+from gridwright.cli._progress import BatchProgress
+from gridwright.cli._terminal import say, show_warnings
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError
-from gridwright.events import Event
 from gridwright.options import SolveOptions
 from gridwright.problem import Problem
 from gridwright.study import Study
 
 T = TypeVar("T")
 
+_SCENARIO_FILES = ("scenarios.csv", "input_scenarios.csv")
+
 
 def run(args: Namespace) -> int:
     _check_flags(args)
-    options = solve_options(args)
-    baseline, runs, uncertainties = _plan_runs(args, options)
     args.out = args.out or f"{Path(args.study).resolve().stem}-batch"
+    with fresh_output(args):
+        return _run(args)
+
+
+def _run(args: Namespace) -> int:
+    options = solve_options(args).replace(value_hedge=args.value_hedge)
+    baseline, runs, uncertainties = _plan_runs(args, options)
     prepare_output(args)
-    for problem in baseline.warnings:
-        say(warning_text(problem))
+    drop_other_runs(args, [run.name for run in runs], args.monte_carlo or 0)
+    show_warnings(baseline.warnings, args.verbose)
+    workers = {} if args.server else {"workers": args.workers or min(available_cores(), 4)}
     with connect(args) as client:
+
+        def solve(runs: list[batch.Run], folder: Path) -> dict[str, batch.RunOutcome]:
+            with BatchProgress(len(runs)) as progress:
+                return batch.solve_runs(client, runs, folder=folder, on_event=progress, **workers)
+
         say(f"{len(runs) + (args.monte_carlo or 0)} runs")
-        output = BatchOutput(args, runs, batch.solve_runs(client, runs, folder=Path(args.out), on_event=_show))
+        output = BatchOutput(args, runs, solve(runs, Path(args.out)))
         if args.monte_carlo and (planned := output.outcomes[BASELINE].result):
-            fixed = options.replace(fixed_plan=planned.plan, omit_hourly=True, hourly_by_plant=False)
+            fixed = options.replace(fixed_plan=planned.plan, omit_hourly=True, hourly_by_plant=False, value_hedge=False)
             drawn = list(batch.sample(baseline.dataset, uncertainties, args.monte_carlo, args.seed or 0))
             samples = [batch.Run(f"sample_{n}", Study(dataset), fixed) for n, (_, dataset) in enumerate(drawn, 1)]
-            outcomes = batch.solve_runs(client, samples, folder=Path(args.out) / "monte-carlo.samples", on_event=_show)
+            outcomes = solve(samples, Path(args.out) / SAMPLES_FOLDER)
             output.add_samples(uncertainties, [changes for changes, _ in drawn], outcomes)
+        elif args.monte_carlo:  # Any samples there are of an earlier baseline's plan.
+            drop_other_runs(args, [run.name for run in runs], 0)
     return output.deliver()
 
 
@@ -67,7 +85,7 @@ def _check_flags(args: Namespace) -> None:
 
 def _plan_runs(args: Namespace, options: SolveOptions) -> tuple[Study, list[batch.Run], list[batch.Uncertainty]]:
     """A scenario that cannot be read fails alone. Any other fault stops the batch before it starts."""
-    read, problems = study_reader(args), list[Problem]()
+    read, problems = futures_reader(args), list[Problem]()
 
     def attempt(action: Callable[..., T], *arguments: object) -> T | None:
         try:
@@ -78,18 +96,21 @@ def _plan_runs(args: Namespace, options: SolveOptions) -> tuple[Study, list[batc
 
     scenarios: dict[str, dict[str, str]] = {BASELINE: {}}
     if args.scenarios is not None or args.select:
-        scenarios = batch.read_scenarios(_find(args, args.scenarios or "scenarios.csv"), args.select)
+        scenarios = batch.read_scenarios(_scenario_file(args), args.select)
     baseline = read(scenarios.pop(BASELINE))
     problems += check_dataset(baseline.dataset, options).errors
     variants: dict[str, Dataset | None] = {}
     if args.sensitivity is not None:
         variants |= (
-            attempt(batch.sensitivities, baseline.dataset, _find(args, args.sensitivity or "sensitivity.csv")) or {}
+            attempt(
+                batch.sensitivities, baseline.dataset, find_table(args.study, args.sensitivity or "sensitivity.csv")
+            )
+            or {}
         )
     variants |= {WITHOUT + name: attempt(batch.without_plant, baseline.dataset, name) for name in args.without_plant}
     variants |= {WITHOUT + ends: attempt(batch.without_line, baseline.dataset, ends) for ends in args.without_line}
     uncertainties = (
-        attempt(batch.read_uncertainties, _find(args, args.uncertainties), baseline.dataset)
+        attempt(batch.read_uncertainties, find_table(args.study, args.uncertainties), baseline.dataset)
         if args.uncertainties
         else None
     )
@@ -109,11 +130,7 @@ def _plan_runs(args: Namespace, options: SolveOptions) -> tuple[Study, list[batc
     return baseline, runs, uncertainties or []
 
 
-def _find(args: Namespace, file: str) -> Path:
-    """In the study's folder, or failing that from here."""
-    return locate(Path(args.study), file) or (Path(file) if Path(file).exists() else Path(args.study) / file)
-
-
-def _show(name: str, event: Event) -> None:
-    if event.building or event.finished or (event.queued and event.attempt):
-        say(f"{name}: {'started' if event.building else event}")
+def _scenario_file(args: Namespace) -> Path:
+    usual = [find_table(args.study, name) for name in ([args.scenarios] if args.scenarios else _SCENARIO_FILES)]
+    in_study = [path for path in usual if path.exists() and path.is_relative_to(args.study)]
+    return next(iter(in_study or filter(Path.exists, usual)), usual[0])

@@ -10,5 +10,6 @@ TEXTS = {
     "plan_breaks_rules": "The fixed plan is taken as given, though the dataset would not allow it: {}.",
     "hedge_not_valued": "Part of the hedge's worth is not known, as {}.",
     "future_left_out": "Left out, as its probability is 0: {}.",
+    "future_is_baseline": "The same as the baseline, although it names files of its own: {}. Check those files.",
     "cut_chronology": "Only {} are solved, weighted to stand for the whole year.",
 }

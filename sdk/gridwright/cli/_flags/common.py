@@ -4,8 +4,9 @@ import argparse
 from typing import Any
 
 
-def add_command(commands: Any, name: str, summary: str, *groups: Any) -> Any:
-    parser = commands.add_parser(name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False)
+def add_command(commands: Any, name: str, summary: str, *groups: Any, **settings: Any) -> Any:
+    description = summary[0].upper() + summary[1:] + "."
+    parser = commands.add_parser(name, help=summary, description=description, allow_abbrev=False, **settings)
     for add_group in groups:
         add_group(parser)
     return parser

@@ -1,0 +1,50 @@
+"""What is shown when a plan has been dispatched in another study than its own."""
+
+from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import asdict, astuple, fields
+from pathlib import Path
+
+from gridwright._output.amounts import number, percent, total_cost
+from gridwright._output.folder import adding_to
+from gridwright._output.text_tables import column
+from gridwright._output.tidy import write_csv
+from gridwright._reduce.proof import Proof, ZoneProof, prove_plan
+from gridwright.cli._output import deliver
+from gridwright.cli._terminal import print_table, show
+from gridwright.result import Result
+
+
+def deliver_with_proof(planned: Result, result: Result, args: Namespace, settings: Mapping[str, float]) -> None:
+    if planned.npv_usd is None:  # A plan that was written by hand has no cost to hold against.
+        deliver(result, args, settings)
+        return
+    proof = prove_plan(planned, result)
+    deliver(result, args, settings, more={"proof": asdict(proof)})
+    if args.out:
+        with adding_to(Path(args.out)) as drafts:
+            write_csv(drafts / "proof.csv", [each.name for each in fields(ZoneProof)], map(astuple, proof.zones))
+    if not args.json:
+        print_proof(proof)
+
+
+def print_proof(proof: Proof) -> None:
+    """Each zone in the year in which it is shortest."""
+    sign = "+" if proof.cost_error > 0 else ""
+    costs = f"{total_cost(proof.planned_npv_usd)} in its own study, and {total_cost(proof.dispatched_npv_usd)} in this"
+    show(f"\nThe plan costs {costs}: a cost error of {sign}{percent(round(proof.cost_error, 7))}.\n")
+    worst: dict[str, ZoneProof] = {}
+    for row in proof.zones:
+        if row.zone not in worst or row.unserved_mwh >= worst[row.zone].unserved_mwh:
+            worst[row.zone] = row
+    rows = list(worst.values())
+    demand_mwh = max(row.demand_mwh for row in rows)
+    columns = [
+        ["Zone", *(row.zone for row in rows)],
+        ["Worst year", *(str(row.year) for row in rows)],
+        column("Unserved as planned", "MWh", [row.planned_unserved_mwh for row in rows], demand_mwh),
+        column("Unserved", "MWh", [row.unserved_mwh for row in rows], demand_mwh),
+        ["Hours of shortage", *(number(row.shortage_hours or 0) for row in rows)],
+        column("Largest shortage", "MW", [row.peak_shortage_mw or 0 for row in rows], demand_mwh / 8760),
+    ]
+    print_table(list(zip(*columns, strict=True)))
