@@ -23,7 +23,7 @@ class ZoneProof:
 
 @dataclass(frozen=True)
 class Proof:
-    """`cost_error` is (planned - dispatched) / dispatched, so it is negative where the plan's own study was too kind."""
+    """`cost_error` is (planned - dispatched) / dispatched, and negative if the plan's study was too kind."""
 
     planned_npv_usd: float
     dispatched_npv_usd: float
