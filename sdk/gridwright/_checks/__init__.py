@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gridwright._checks.errors import find_errors
 from gridwright._checks.findings import Findings
+from gridwright._checks.futures import find_future_errors
 from gridwright._checks.options import find_option_errors
 from gridwright._checks.warnings import find_warnings
 from gridwright.dataset import Dataset
@@ -25,6 +26,7 @@ def check_dataset(dataset: Dataset, options: SolveOptions | None = None) -> Chec
     find_errors(dataset, findings)
     if not findings.errors:
         find_warnings(dataset, findings)
+        find_future_errors(dataset, options, findings, check_dataset)
     if options is not None:
         find_option_errors(dataset, options, findings)
     return Check(findings.errors, findings.warnings)

@@ -36,6 +36,7 @@ _AT_MOST_ONE = {
     "standing_loss_share_per_hour",
 }
 _ABOVE_ZERO = {"unit_size_mw", "duration_hours", "step_hours", "full_credit_hours", "time_limit_seconds", "threads"}
+_CHECKED_ELSEWHERE = {"years", "solver_options", "futures", "risk_aversion", "start_plan"}
 
 _SHAPES = {
     "weight_hours": "hour",
@@ -91,11 +92,7 @@ class FieldWalk:
     def check(self, model: Model, prefix: str = "") -> None:
         fields = type(model).model_fields
         for name, value in model.__dict__.items():
-            if (
-                value is None
-                or isinstance(value, str | bool)
-                or name in ("years", "solver_options", "futures", "start_plan")
-            ):
+            if value is None or isinstance(value, str | bool) or name in _CHECKED_ELSEWHERE:
                 continue
             path = prefix + name
             if isinstance(value, Model):
