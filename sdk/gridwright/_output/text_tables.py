@@ -25,7 +25,7 @@ def column(title: str, base: str, values: Sequence[float], beside: float = 0, si
 def money_unit(values_usd: Iterable[float], beside: float = 0) -> Unit:
     """For the parts of a cost."""
     unit = unit_for("USD", values_usd, beside=beside)
-    return Unit(unit.name, unit.size, max(unit.decimals, unit.size > 1), unit.noise)
+    return Unit(unit.name, unit.size, max(unit.decimals, 1 if unit.size > 1 else 0), unit.noise)
 
 
 def system_costs_usd(result: Result) -> dict[str, float]:
