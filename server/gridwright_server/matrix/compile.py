@@ -18,8 +18,7 @@ from pyomo.repn import generate_standard_repn
 from scipy import sparse
 
 from gridwright_server.model.blocks import Expression, Limit
-from gridwright_server.model.demands import DEMANDS
-from gridwright_server.model.priced import PRICED_BY_SLICE
+from gridwright_server.model.topics import MAY_GIVE_WAY, PRICED_BY_SLICE
 from gridwright_server.solvers.program import Floats, Program
 
 _LONG_SUM = 48
@@ -88,7 +87,7 @@ class Compiler:
         row_upper = np.where(is_equality, row_lower, np.inf)
         program = Program(matrix, row_lower, row_upper, cost, lower, upper, integer > 0, offset)
         filled = [name for name, each in rows.items() if each.stop > each.start]
-        demand_keys = {name: self._keys(name, limits) for name in filled if name in DEMANDS}
+        demand_keys = {name: self._keys(name, limits) for name in filled if name in MAY_GIVE_WAY}
         priced_keys = {name: self._keys(name, limits) for name in filled if self._is_priced(name, limits)}
         return Block(program, self._first_own, self._columns, rows, demand_keys, priced_keys)
 

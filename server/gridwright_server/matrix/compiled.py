@@ -45,6 +45,7 @@ class CompiledModel:
     hourly_keys: list[dict[str, list[Any]]]  # By year: the keys of each hourly variable.
     risk: Risk | None = None
     futures: tuple[str, ...] = ()  # With several, `years` holds the first one's years, then the second's, and so on.
+    unit_mw: float = 1.0  # What a column of 1 stands for, unless it is a count.
 
     @property
     def blocks(self) -> list[Block]:
@@ -53,6 +54,12 @@ class CompiledModel:
     @property
     def has_commitment(self) -> bool:
         return any(block.program.integer[block.first_own :].any() for block in self.years)
+
+    @property
+    def peak_mw(self) -> float:
+        """The size of the system: its peak demand, or with none its smallest plant."""
+        peak_mw = float(np.sum([np.abs(mw) for mw in self.system.demand_mw.values()], axis=0).max())
+        return peak_mw or min((p.capacity_mw for p in self.system.dataset.plants if p.capacity_mw), default=1.0)
 
     @property
     def size(self) -> ModelSize:

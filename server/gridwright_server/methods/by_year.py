@@ -29,8 +29,7 @@ def solve_by_year(problem: CompiledModel, control: Control) -> Solution:
 
 def _commit(problem: CompiledModel, control: Control, pool: Executor) -> Solution:
     """Solve with commitment relaxed, which gives the bound and the capacities. Then make the commitment whole."""
-    bounds_only = replace(control, on_iteration=lambda it: control.on_iteration(it.replace(npv_usd=None, gap=None)))
-    relaxed = Benders(problem, bounds_only, pool)
+    relaxed = Benders(problem, control.bounds_only(), pool)
     ending = relaxed.solve(max(control.gap / 10, PRICING_GAP))
     best = relaxed.best
     if ending is not Ending.FINISHED or best is None:
@@ -65,7 +64,8 @@ def _commit(problem: CompiledModel, control: Control, pool: Executor) -> Solutio
     found = [each for each in tried if not isinstance(each, Ending)]
     if relative_gap(problem.cost_usd(best.x, relaxed.own_columns(best.x, found)), relaxed.bound_usd) > control.gap:
         found = list(pool.map(look_harder, relaxed.pieces, guides, found))
-    return Solution(Ending.FINISHED, relaxed.bound_usd, best.x, relaxed.own_columns(best.x, found))
+    ending = Ending.STOPPED if control.stopped() else Ending.FINISHED
+    return Solution(ending, relaxed.bound_usd, best.x, relaxed.own_columns(best.x, found))
 
 
 def _dispatch(problem: CompiledModel, committed: Solution, control: Control, pool: Executor) -> Solution:
@@ -90,7 +90,8 @@ def _dispatch(problem: CompiledModel, committed: Solution, control: Control, poo
             if found.years is not None:
                 whole = [own + state for own, state in zip(found.years, states, strict=True)]
                 dual_gap = np.inf if program.lower is x else found.dual_gap
-                return replace(found, bound_usd=committed.bound_usd, years=whole, dual_gap=dual_gap)
+                ending = committed.ending if found.ending is Ending.FINISHED else found.ending
+                return replace(found, ending=ending, bound_usd=committed.bound_usd, years=whole, dual_gap=dual_gap)
     return Solution(Ending.STOPPED if control.stopped() else Ending.INFEASIBLE, committed.bound_usd)
 
 

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from gridwright.options import Method, SolveOptions, Solver
 from gridwright.result import Conflict
 from gridwright_server.matrix.compiled import CompiledModel, Solution
+from gridwright_server.matrix.units import Units
 from gridwright_server.methods.by_year import solve_by_year
 from gridwright_server.methods.diagnosis import find_conflicts
+from gridwright_server.methods.penalties import solve_with_tempered_penalties
 from gridwright_server.methods.whole import solve_whole
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, SolverError, relative_gap
@@ -40,13 +42,16 @@ def choose_method(problem: CompiledModel, options: SolveOptions) -> Method:
 def solve_problem(problem: CompiledModel, options: SolveOptions, control: Control) -> Answer:
     if options.solver is Solver.CP_SAT and not problem.size.integers:
         options = options.replace(solver=Solver.HIGHS, solver_options={})
-    method = choose_method(problem, options)
-    if method is Method.WHOLE:
-        solution = solve_whole(problem, options.solver, options.solver_options, control)
-    else:
-        solution = solve_by_year(problem, control)
-        if problem.has_commitment and problem.size.integers <= _BRANCHABLE_INTEGERS:
-            solution = _close_gap(problem, solution, control)
+    method, units = choose_method(problem, options), Units(problem)
+
+    def solve(each: CompiledModel, control: Control) -> Solution:
+        if method is Method.WHOLE:
+            return solve_whole(each, options.solver, options.solver_options, control)
+        found = solve_by_year(each, control)
+        may_branch = each.has_commitment and each.size.integers <= _BRANCHABLE_INTEGERS
+        return _close_gap(each, found, control) if may_branch else found
+
+    solution = units.as_written(solve_with_tempered_penalties(units.problem, solve, control))
     if solution.ending is not Ending.INFEASIBLE:
         return Answer(solution, options.solver, method)
     conflicts = find_conflicts(problem, control)

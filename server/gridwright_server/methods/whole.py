@@ -22,13 +22,27 @@ def solve_whole(
     problem: CompiledModel, solver: Solver, options: Mapping[str, str], control: Control, start: Solution | None = None
 ) -> Solution:
     """`start` is a plan for HiGHS to improve on."""
+    solution = _solve(problem, solver, options, control, start, 0)
+    if solution.ending is Ending.INFEASIBLE and problem.stocks.is_fixed:
+        return _solve(problem, solver, options, control, start, _ROUNDING)
+    return solution
+
+
+def _solve(
+    problem: CompiledModel,
+    solver: Solver,
+    options: Mapping[str, str],
+    control: Control,
+    start: Solution | None,
+    allowed_miss: float,
+) -> Solution:
     program, row_scale = problem.stacked().with_scaled_rows(problem.row_sizes())
     usd = money_unit(program.cost)
     program = replace(program, cost=program.cost / usd, offset=program.offset / usd)
     program = problem.with_risk(program, usd)
-    if problem.stocks.is_fixed:
+    if allowed_miss:
         rows = problem.demand_rows()
-        margin = _ROUNDING * np.maximum(np.abs(program.row_lower[rows]), 1)
+        margin = allowed_miss * np.maximum(np.abs(program.row_lower[rows]), 1)
         program.row_lower[rows] -= margin
         program.row_upper[rows] += margin
 

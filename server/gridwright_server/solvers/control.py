@@ -53,6 +53,10 @@ class Control:
         """For a step whose costs and bounds are not those of the whole problem."""
         return replace(self, on_iteration=lambda iteration: None)
 
+    def bounds_only(self) -> "Control":
+        """For a relaxation, whose bounds are the whole problem's and whose costs are not."""
+        return replace(self, on_iteration=lambda each: self.on_iteration(each.replace(npv_usd=None, gap=None)))
+
     def finishing(self) -> "Control":
         """For the step that completes a plan already found. It runs on a little past a stop."""
         if self.stopped():

@@ -33,6 +33,7 @@ class Highs:
 
     def __init__(self, program: Program, **options: Any) -> None:
         self.native: Any = highspy.Highs()
+        self._is_mip = bool(program.integer.any())
         self.set_options(output_flag=False)
         self.set_options(**options)
         matrix = program.matrix
@@ -74,7 +75,9 @@ class Highs:
             if control.stopped():
                 return Ending.STOPPED
             usual = {name: self.native.getOptionValue(name)[1] for name in retry}
-            self.set_options(time_limit=self.native.getRunTime() + control.seconds_left, **retry)
+            # A linear solve counts the time of all runs so far, and an integer one only its own.
+            spent = 0.0 if self._is_mip else self.native.getRunTime()
+            self.set_options(time_limit=spent + control.seconds_left, **retry)
             self.native.run()
             status = self.native.getModelStatus()
             self.set_options(**usual)

@@ -12,7 +12,7 @@ from gridwright_server.methods.decomposition.reduction import Recovery, reduce_y
 from gridwright_server.methods.decomposition.rounds import Rounds, Search, Trial
 from gridwright_server.model.system import Floats
 from gridwright_server.solvers.control import Control
-from gridwright_server.solvers.program import Ending, power_of_two, relative_gap
+from gridwright_server.solvers.program import Ending, money_unit, power_of_two, relative_gap
 
 PRICING_GAP = 1e-6
 
@@ -56,10 +56,10 @@ class Benders:
         return recovery, [Piece(y, operation.keep(rows, columns), block.rows[BALANCE]) for rows, columns in parts]
 
     def _money_unit(self) -> float:
-        """About a hundred-thousandth of the cost, if power costs 50 USD a MWh."""
-        system = self._problem.system
-        demand_mwh = sum(np.abs(demand_mw) @ system.hours for demand_mw in system.demand_mw.values())
-        return float(power_of_two(max(50 * (system.present_value @ demand_mwh) / 1e5, 1e-3)))
+        """About a hundred-thousandth of the cost, if the peak is met in every slice at a typical price."""
+        problem = self._problem
+        typical_usd = sum(64 * money_unit(block.program.cost[block.first_own :]) for block in problem.years)
+        return float(power_of_two(typical_usd * len(problem.system.slices) * problem.peak_mw / problem.unit_mw / 2e5))
 
     def hour_of_columns(self, piece: Piece) -> np.ndarray:
         """-1 for a column of no slice."""

@@ -109,7 +109,9 @@ class Piece:
             self._solver = SiftedProgram(program, control, self._may_leave_full)
         found = self._solver.solve(program, control, allowed_error_usd / self.usd)
         if found is Ending.INFEASIBLE:
-            raise NoOperationError("a year has no solution even with its demands relaxed: one is missing from DEMANDS")
+            raise NoOperationError(
+                "a year has no solution even with its demands relaxed: one is missing from MAY_GIVE_WAY"
+            )
         if isinstance(found, Ending):
             return None
         # The dual objective, which is linear in the capacities.

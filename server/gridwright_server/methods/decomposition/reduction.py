@@ -115,7 +115,7 @@ def _from_block(block: Block) -> Operation:
     # Slack is in units of the row's largest term, so that one penalty suits every row.
     signs = np.where(np.arange(len(rows)) < len(short), 1, -1) * row_maxima(own)[rows]
     slack = _picker(rows, np.arange(len(rows)), (height, len(rows)), signs)
-    penalty = _PENALTY_FACTOR * max(np.abs(program.cost[shared:]).max(), 1.0)
+    penalty = _PENALTY_FACTOR * (np.abs(program.cost[shared:]).max() or 1.0)
     most = np.concatenate([program.upper[shared:], np.full(len(rows), np.inf)])
     bounded, count = np.isfinite(most), width + len(rows)
     return Operation(
