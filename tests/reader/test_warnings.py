@@ -1,7 +1,6 @@
 import pytest
 
 import gridwright as gw
-from gridwright._checks.texts import WARNING_TEXTS
 from tests.support.folders import append, put, replace, set_cell, warnings
 
 PLANTS, STORAGE = "supply/pGenDataInput.csv", "supply/pStorageDataInput.csv"
@@ -63,7 +62,7 @@ CAUSES = {
     "other_sheet": (two_sheets, {}, "pEvolutionAvailability.xlsx"),
     "other_file": (new("y.xlsx", ""), {}, "y.csv"),
     "unknown_table": (add("config.csv", ",pFuelPrices,x.csv"), {}, "pFuelPrices (did you mean pFuelPrice?)"),
-    "unknown_setting": (add("pSettings.csv", ",includeStorage,1"), {}, "includeStorage"),
+    "unknown_setting": (add("pSettings.csv", ",fApplyWaterLimit,1"), {}, "fApplyWaterLimit"),
     "unknown_column": (cell("Great Dam", "MinLimitShare", "0.3"), {}, "MinLimitShare"),
     "unheaded_column": (cell("Great Dam", "", "see note"), {}, "pGenDataInput.csv, row 2"),
     "blank_key": (add("supply/pFuelPrice.csv", "Lowland,,1,1,1,1"), {}, "row 4"),
@@ -112,7 +111,6 @@ CAUSES = {
     "reading_one_way": (swap("trade/pTransferLimit.csv", "Coast,Capital", "Coast,Nowhere"), {}, "Capital to Coast"),
     "hours_in_year": (swap("pHours.csv", "176", "100"), {}, "6936 hours"),
     "free_shortfall": (nothing, {"VoLL": 0}, "VoLL"),
-    "no_plants": (lambda f: put(f, "supply/pGenDataInput.csv", ""), {}, "pGenDataInput.csv"),
     "no_demand": (add("zcmap.csv", "Desert,Lowland"), {}, "Desert"),
     "negative_demand": (swap("load/pDemandForecast.csv", "Energy,910", "Energy,100"), {}, "Highlands in 2026"),
     "flat_demand_profile": (flat_profile, {}, "Coast"),
@@ -132,23 +130,13 @@ CAUSES = {
     "no_line_capacity": (cell("Highlands", "Status", "", "trade/pNewTransmission.csv"), {}, "Highlands - Capital"),
     "trade_blocked": (trade, {"fEnableExternalExchange": 1}, "Coast with Abroad"),
 }
-# These come from a solve, and are tested there.
-OF_RESULTS = {
-    "line_annuity",
-    "unserved_energy",
-    "no_prices",
-    "approximate_prices",
-    "no_integers",
-    "plan_breaks_rules",
-    "cut_chronology",
-}
 
 
 def test_the_example_has_no_warning(example):
     assert not warnings(example)
 
 
-@pytest.mark.parametrize("code", sorted(WARNING_TEXTS.keys() - OF_RESULTS))
+@pytest.mark.parametrize("code", CAUSES)
 def test_a_warning_names_its_cause(example, code):
     edit, settings, subject = CAUSES[code]
     edit(example)

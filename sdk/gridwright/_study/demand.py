@@ -10,13 +10,9 @@ from gridwright.dataset import DemandForecast, Zone
 _MWH_PER_GWH = 1000
 
 
-def demand_table(source: Source) -> str:
-    return "pDemandForecast" if source.settings["fUseSimplifiedDemand"] else "pDemandData"
-
-
 def read_demand(source: Source, country_of: dict[str, str]) -> tuple[Zone, ...]:
     simplified = source.settings["fUseSimplifiedDemand"]
-    table = source.table(demand_table(source))
+    table = source.table(source.demand_table)
     hourly = HourlyTable(source, "pDemandProfile" if simplified else "pDemandData", "" if simplified else "any", True)
     if table.sheet.readable and not any(key[0] in source.names["zone"] for key in table):
         setting = source.settings.describe("fUseSimplifiedDemand")

@@ -1,5 +1,6 @@
 """The plants of a study as its rows give them, and the defaults behind those rows."""
 
+import re
 from dataclasses import dataclass, field
 
 from gridwright._study.labels import Speller, fold
@@ -9,6 +10,11 @@ from gridwright._study.tables import Row
 from gridwright.dataset import PlantStatus
 
 _STATUSES = {1.0: PlantStatus.EXISTING, 2.0: PlantStatus.COMMITTED, 3.0: PlantStatus.CANDIDATE}
+
+
+def is_storage(technology: str) -> bool:
+    """Storage4H and its kin store as Storage does. Their hours come from StorageDuration, not from the name."""
+    return bool(re.fullmatch(r"storage(\d+h)?|stopv", fold(technology)))
 
 
 @dataclass
@@ -25,9 +31,19 @@ class Draft:
     availability: list[float | None] | None = None  # By season. None: it has no row.
     profile: tuple[float, ...] | None = None  # Its own, by slice.
     filled: dict[str, float] = field(default_factory=dict)
+    columns_read: set[str] = field(default_factory=set)
 
     def is_a(self, *technologies: str) -> bool:
         return fold(self.technology) in map(fold, technologies)
+
+    @property
+    def stores(self) -> bool:
+        return is_storage(self.technology)
+
+    @property
+    def has_second_fuel(self) -> bool:
+        row = self.own_row("fuel2")
+        return row is not None and row.glance("fuel2") != 0
 
     def default_row(self, table: str) -> Row | None:
         """The row for the plant's zone, or only where there is none, the generic one."""
@@ -46,6 +62,7 @@ class Draft:
         return default if default and default.text(attribute) else None
 
     def number(self, attribute: str, field: str = "", scale: float = 1) -> float:
+        self.columns_read.add(attribute)
         if attribute in self.filled:
             return self.filled[attribute] * scale
         row = self.row_of(attribute)
@@ -55,7 +72,8 @@ class Draft:
         return value or 0.0
 
     def record(self, attribute: str, value: float | tuple[float, ...], origin: str) -> None:
-        self.source.fills.append(Fill(self.name, attribute, value, origin))
+        if self.rows:
+            self.source.fills.append(Fill(self.name, attribute, value, origin))
 
 
 def read_drafts(source: Source) -> list[Draft]:
@@ -80,8 +98,24 @@ def read_drafts(source: Source) -> list[Draft]:
         if found[0] and (draft := _draft(source, key, found)):
             drafts.append(draft)
     if tables[0].sheet.readable and not any((fold(draft.name),) in tables[0] for draft in drafts):
-        source.findings.warn("no_plants", tables[0].file)
+        cause = "no plant has a zone of zcmap and a Status of 1, 2 or 3" if len(tables[0]) else "lists no plant"
+        message = f"{cause}. It needs the columns plant, zone, technology, fuel, Status and Capacity"
+        if not source.findings.errors:
+            source.findings.error("rows_lost", message, file=tables[0].file)
     return drafts
+
+
+def left_out_hydro(source: Source, drafts: list[Draft]) -> list[Draft]:
+    """Plants in the study's zones that their Status leaves out. EPM still counts them in the means of availability."""
+    table, taking_part = source.table("pGenDataInput"), {(fold(draft.name),) for draft in drafts}
+    found = []
+    for key in table:
+        for row in table.peek_all(key) if key not in taking_part else ():
+            name, zone, technology, fuel = row.labels
+            if (known := source.spelling("zone", zone)) and fold(technology) in ("ror", "reservoirhydro"):
+                found.append(Draft(source, name, known, technology, fuel, PlantStatus.CANDIDATE, []))
+                break
+    return found
 
 
 def _draft(source: Source, key: str, found: list[list[Row]]) -> Draft | None:
@@ -90,7 +124,9 @@ def _draft(source: Source, key: str, found: list[list[Row]]) -> Draft | None:
     if not zone:
         source.findings.warn("blank_key", first.place)
         return None
-    if fold(technology) in ("storage", "stopv") and not source.settings["fEnableStorage"]:
+    if is_storage(technology) and not source.settings["fEnableStorage"]:
+        if not source.settings.is_stated("fEnableStorage"):
+            source.findings.warn("switch_not_set", f"the storage plant {name} (fEnableStorage)")
         return None
     givers = next((rows for rows in reversed(found) if any(row.text("Status") for row in rows)), [])
     statuses = [_STATUSES.get(row.number("Status", "any") or 0.0) for row in givers]
@@ -103,7 +139,7 @@ def _draft(source: Source, key: str, found: list[list[Row]]) -> Draft | None:
         source.findings.warn("storage_rows_disagree", name)
     known_technology, known_fuel = _look_up(source, first, "technology", 2), _look_up(source, first, "fuel", 3)
     draft = Draft(source, name, source.names["zone"][fold(zone)], known_technology, known_fuel, status, rows)
-    if rows[-1].table.layout.name == "pStorageDataInput" and not draft.is_a("Storage", "STOPV"):
+    if rows[-1].table.layout.name == "pStorageDataInput" and not draft.stores:
         source.findings.warn("not_storage", name)
     return draft
 

@@ -2,7 +2,7 @@
 
 from statistics import fmean
 
-from gridwright._study.drafts import Draft
+from gridwright._study.drafts import Draft, left_out_hydro
 from gridwright._study.hourly import HourlyTable
 from gridwright._study.labels import fold
 from gridwright._study.series import interpolate, interpolated, row_values
@@ -16,13 +16,14 @@ _RESERVOIR, _RUN_OF_RIVER = "ReservoirHydro", "ROR"
 def fill_gaps(source: Source, drafts: list[Draft], variable: set[str]) -> None:
     """`variable` holds the folded names of the technologies that follow a profile."""
     profiles = HourlyTable(source, "pVREgenProfile")
-    for draft in drafts:
+    left_out = left_out_hydro(source, drafts) if source.settings["EPM_FILL_HYDRO_AVAILABILITY"] else []
+    for draft in drafts + left_out:
         if row := source.table("pAvailability").get(draft.name):
             draft.availability = _by_season(source, row)
         if fold(draft.technology) in variable:
             draft.profile = profiles.values(draft.name)
     if source.settings["EPM_FILL_HYDRO_AVAILABILITY"]:
-        _fill_hydro_availability(drafts)
+        _fill_hydro_availability(drafts + left_out)
     if source.settings["EPM_FILL_ROR_FROM_AVAILABILITY"]:
         _fill_run_of_river_profiles(source, drafts)
     if source.settings["EPM_FILL_HYDRO_CAPEX"]:
@@ -121,6 +122,7 @@ def capex_multiplier(source: Source, draft: Draft) -> tuple[float, ...]:
     epm = [given.get(year) or 0.0 for year in source.years]
     if epm != written:
         source.findings.warn("reading_default_capex", row.table.file)
+        source.interpolated += [] if source.as_epm else [row.table.layout.name]
     values = tuple(epm if source.as_epm else written)
     if not any(values):
         source.findings.warn("zero_capex_trajectory", f"{draft.technology} in {draft.zone}")

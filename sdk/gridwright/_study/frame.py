@@ -67,7 +67,7 @@ def read_timeline(source: Source) -> Timeline:
     )
 
 
-def read_zones(source: Source, demand_table: str) -> dict[str, str]:
+def read_zones(source: Source) -> dict[str, str]:
     """Each zone's country."""
     sheet = source.folder.sheet("zcmap", required=True)
     pairs = [index for index, (_, cells) in enumerate(sheet.lines) if sum(map(bool, cells)) >= 2]
@@ -83,7 +83,7 @@ def read_zones(source: Source, demand_table: str) -> dict[str, str]:
     lines = without_empty_columns(sheet.lines[header:])
     headings = ["", ""]
     # Headings vary, and may be missing. A first row that has demand is a zone.
-    if first_cell(header) not in {key[0] for key in source.table(demand_table)}:
+    if first_cell(header) not in source.zones_with_demand:
         headings = lines.pop(0)[1]
     country_of: dict[str, str] = {}
     source.names |= {"zone": {}, "country": {}}

@@ -2,7 +2,7 @@
 
 from gridwright._study.hourly import HourlyTable
 from gridwright._study.labels import Speller, fold, tidy
-from gridwright._study.series import interpolated, row_values, stepped, stepped_or_zero
+from gridwright._study.series import blanks_as_zero, interpolated, row_values, stepped, stepped_or_zero
 from gridwright._study.source import Fill, Source
 from gridwright._study.tables import Row, Table
 from gridwright.dataset import Corridor, ExternalLink, ExternalZone, LineProject, TradeContract
@@ -18,12 +18,12 @@ def read_network(source: Source) -> tuple[tuple[Corridor, ...], tuple[LineProjec
         return (), ()
     table = source.table("pTransferLimit")
     limits = {(a, b): _limit_mw(source, table, (a, b), (), f"{a} to {b}") for a, b in _directions(source, table)}
-    limits = {direction: limit_mw for direction, limit_mw in limits.items() if limit_mw}
+    limits = {direction: limit_mw for direction, limit_mw in limits.items() if limit_mw or _is_shut(source, direction)}
     listed = _directions(source, source.table("pNewTransmission"))
     for a, b in listed:
         limits = {(a, b): (), (b, a): ()} | limits
     corridors = tuple(_corridor(source, a, b, limits[a, b], (b, a) in limits) for a, b in sorted(limits, key=_order))
-    for name in ("pMinImport", *(["pContractedTradeFlag"] if settings["fApplyContractedTrade"] else [])):
+    for name in ("pMinImport", *(["pContractedTradeFlag"] if _contract_mode(source) else [])):
         demands = source.table(name)
         for key in demands:
             ends = source.spelling("zone", key[0]), source.spelling("zone", key[1])
@@ -36,6 +36,16 @@ def read_network(source: Source) -> tuple[tuple[Corridor, ...], tuple[LineProjec
     for direction in listed:
         pairs.setdefault(frozenset(direction), direction)
     return corridors, tuple(_line_project(source, a, b) for a, b in pairs.values())
+
+
+def _is_shut(source: Source, direction: Direction) -> bool:
+    """The Southern Africa branch keeps a corridor whose limits are written as 0, and its years in the line annuity."""
+    rows = (source.table("pTransferLimit").get(*direction, season) for season in source.timeline.seasons)
+    return source.sapp and any(0 in row_values(row).values() for row in rows)
+
+
+def _contract_mode(source: Source) -> float:
+    return 0 if source.sapp else source.settings["fApplyContractedTrade"]
 
 
 def _order(direction: Direction) -> tuple[str, ...]:
@@ -78,9 +88,7 @@ def _limit_mw(
 
 def _corridor(source: Source, a: str, b: str, limit_mw: tuple[float, ...], both_ways: bool) -> Corridor:
     subject = f"{a} to {b}"
-    losses = source.table("pLossFactorInternal")
-    row = next((row for row in (losses.get(*ends) for ends in ((b, a), (a, b))) if row and any(row.cells[2:])), None)
-    loss_share = stepped_or_zero(source, row_values(row, "loss_share"), "pLossFactorInternal", subject)
+    loss_share = _loss_share(source, a, b)
     if not both_ways:
         source.findings.warn("reading_one_way", subject)
         loss_share = (1.0,) * len(source.years) if source.as_epm else loss_share
@@ -96,9 +104,24 @@ def _corridor(source: Source, a: str, b: str, limit_mw: tuple[float, ...], both_
     )
 
 
+def _loss_share(source: Source, a: str, b: str) -> tuple[float, ...]:
+    """From the row of the receiver, or in a year that it leaves blank, from the row of the other direction."""
+    table, subject = source.table("pLossFactorInternal"), f"{a} to {b}"
+    own = stepped(source, row_values(table.get(b, a), "loss_share"), table.layout.name, subject)
+    if all(own):
+        return tuple(share or 0.0 for share in own)
+    given = row_values(table.get(a, b), "loss_share")
+    other = stepped(source, given, table.layout.name, subject if None in own else "")
+    written = [share if share is not None else back for share, back in zip(own, other, strict=True)]
+    epm = written if source.sapp else [share or back for share, back in zip(own, other, strict=True)]
+    if any((x or 0) != (y or 0) for x, y in zip(written, epm, strict=True)):
+        source.findings.warn("reading_zero_loss", subject)
+    return blanks_as_zero(source, epm if source.as_epm else written, table.layout.name, subject)
+
+
 def _contracts(source: Source, a: str, b: str) -> list[TradeContract]:
     contracts = []
-    mode = source.settings["fApplyContractedTrade"]
+    mode = _contract_mode(source)
     for season in source.timeline.seasons if mode else ():
         flag = source.table("pContractedTradeFlag").get(a, b, season)
         if flag and flag.number("value", "switch"):

@@ -16,6 +16,7 @@ _OTHER = {".": ",", ",": "."}
 _SWITCHES = dict.fromkeys(("true", "yes", "vrai", "wahr", "verdadero", "verdadeiro"), 1.0) | dict.fromkeys(
     ("false", "no", "faux", "falsch", "falso"), 0.0
 )
+_CYCLES = {"empty": 0.0, "day": 1.0, "year": 2.0}
 
 
 class NumberError(ValueError):
@@ -35,6 +36,13 @@ def unambiguous(value: float) -> str:
 def switch_value(text: str) -> float | None:
     """1 or 0 for a word such as TRUE or FALSE."""
     return _SWITCHES.get(text.casefold())
+
+
+def word_value(text: str, kind: str) -> float | None:
+    """The number that a word stands for in a cell of this kind."""
+    if kind == "cycle":
+        return _CYCLES.get(text.casefold())
+    return switch_value(text) if kind in ("switch", "contract") else None
 
 
 class Numbers:

@@ -3,7 +3,7 @@
 import math
 
 from gridwright._checks.errors import storage_fault
-from gridwright._study.drafts import Draft, read_drafts
+from gridwright._study.drafts import Draft
 from gridwright._study.filling import availability_multiplier, capex_multiplier, fill_gaps
 from gridwright._study.hourly import HourlyTable
 from gridwright._study.labels import Speller, fold
@@ -25,18 +25,18 @@ _USD_PER_MILLION = 1e6
 _KWH_PER_MWH = 1000
 
 
-def read_plants(source: Source) -> tuple[tuple[Plant, ...], tuple[Profile, ...]]:
-    reader = _PlantReader(source)
+def read_plants(source: Source, drafts: list[Draft]) -> tuple[tuple[Plant, ...], tuple[Profile, ...]]:
+    reader = PlantReader(source, drafts)
     plants = tuple(reader.plant(draft) for draft in reader.drafts.values())
     source.define("fuel in use", (plant.fuels[0].fuel for plant in plants))
     return plants, tuple(reader.profiles.values())
 
 
-class _PlantReader:
-    def __init__(self, source: Source) -> None:
+class PlantReader:
+    def __init__(self, source: Source, drafts: list[Draft]) -> None:
         self.source = source
         self.settings = source.settings
-        self.drafts = {fold(draft.name): draft for draft in read_drafts(source)}
+        self.drafts = {fold(draft.name): draft for draft in drafts}
         self.variable = self._technologies_with("HourlyVariation")
         self.renewable = self._technologies_with("RETechnology")
         self.profiles: dict[str, Profile] = {}
@@ -58,9 +58,9 @@ class _PlantReader:
         existing, variable = draft.status is PlantStatus.EXISTING, fold(draft.technology) in self.variable
         kind = PlantKind.RUN_OF_RIVER if draft.is_a("ROR") else PlantKind.VARIABLE
         capacity_mw = number("Capacity")
-        storage = self._storage(draft, capacity_mw) if draft.is_a("Storage", "STOPV") else None
+        storage = self._storage(draft, capacity_mw) if draft.stores else None
         csp, csp_om_usd_per_mwh = self._csp(draft) if draft.is_a("CSPPlant") else (None, 0.0)
-        if (row := draft.own_row("fuel2")) and row.table.sheet.numbers.try_parse(row.text("fuel2")) != 0:
+        if draft.has_second_fuel:
             self.source.findings.warn("second_fuel", draft.name)
         plant = Plant(
             name=draft.name,
@@ -80,7 +80,7 @@ class _PlantReader:
             variable_om_usd_per_mwh=number("VOM", "any") + (number("VOMMWh", "any") if storage else csp_om_usd_per_mwh),
             reserve_cost_usd_per_mwh=number("ReserveCost"),
             reserve_share=number("ResLimShare"),
-            overload_share=number("OverLoadFactor"),
+            overload_share=number("OverLoadFactor", "change"),
             availability=tuple(v or 0.0 for v in draft.availability or [0.0] * len(self.source.timeline.seasons)),
             availability_multiplier=availability_multiplier(self.source, draft),
             kind=kind if variable else PlantKind.DISPATCHABLE,
@@ -135,6 +135,7 @@ class _PlantReader:
     def _storage(self, draft: Draft, capacity_mw: float) -> Storage:
         duration_hours = draft.number("StorageDuration")
         new = draft.status is not PlantStatus.EXISTING
+        couplings = (self._pv_couplings(draft) or [PvCoupling()]) if draft.is_a("STOPV") else []
         return Storage(
             capacity_mwh=draft.number("CapacityMWh") or capacity_mw * duration_hours,
             efficiency=draft.number("Efficiency", "share"),
@@ -143,17 +144,23 @@ class _PlantReader:
             fixed_om_usd_per_mwh_year=draft.number("FixedOMMWh"),
             initial_charge_share=self.settings["InitialSOCforBattery"] if self.settings["fDispatchMode"] else 0.0,
             charge_ramp=self._ramp(draft),
-            pv_coupling=self._pv_coupling(draft) if draft.is_a("STOPV") else None,
+            pv_coupling=couplings[0] if couplings else None,
+            more_pv_couplings=tuple(couplings[1:]),
         )
 
-    def _pv_coupling(self, draft: Draft) -> PvCoupling:
+    def _pv_couplings(self, draft: Draft) -> list[PvCoupling]:
         row = draft.own_row("Linked plant")
         name = row.text("Linked plant") if row else ""
-        if linked := self.drafts.get(fold(name)):
-            return PvCoupling(plant=linked.name, profile=self._zone_profile(linked.zone, "PVwSTO"))
-        if row and (hint := Speller(other.name for other in self.drafts.values()).hint(name)):
-            self.source.findings.warn("near_miss", f"{name} in {row.table.file}{hint}")
-        return PvCoupling()
+        if self.source.sapp:
+            linked = [other for other in self.drafts.values() if other.is_a("PVwSTO")]
+            self.source.findings.warn("shared_pv", draft.name)
+        elif fold(name) in self.drafts:
+            linked = [self.drafts[fold(name)]]
+        else:
+            linked = []
+            if row and (hint := Speller(other.name for other in self.drafts.values()).hint(name)):
+                self.source.findings.warn("near_miss", f"{name} in {row.table.file}{hint}")
+        return [PvCoupling(plant=each.name, profile=self._zone_profile(each.zone, "PVwSTO")) for each in linked]
 
     def _csp(self, draft: Draft) -> tuple[Csp | None, float]:
         """The field and store, and their variable cost."""
@@ -181,16 +188,21 @@ class _PlantReader:
         return csp, number("Thermal Field", "VOM", "any") + number("Storage", "VOM", "any")
 
     def _profile(self, draft: Draft) -> str:
-        """The plant's own profile, with its zone's wherever that is 0."""
         if draft.profile is None:
             return self._zone_profile(draft.zone, draft.technology)
+        return self._named_profile(f"plant {draft.name}", self.profile_values(draft))
+
+    def profile_values(self, draft: Draft) -> tuple[float, ...]:
+        """The plant's own profile, with its zone's wherever that is 0."""
+        if draft.profile is None:
+            return self._zone_profile_values(draft.zone, draft.technology)
         values = draft.profile
         if not all(values):
             zonal = self._zone_profile_values(draft.zone, draft.technology)
             values = tuple(own or other for own, other in zip(values, zonal, strict=True))
             if values != draft.profile:
                 draft.record("profile", values, f"{self._zone_profiles.table.file}, where its own is 0")
-        return self._named_profile(f"plant {draft.name}", values)
+        return values
 
     def _zone_profile(self, zone: str, technology: str) -> str:
         return self._named_profile(f"zone {zone}, {technology}", self._zone_profile_values(zone, technology))

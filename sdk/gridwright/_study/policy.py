@@ -40,19 +40,32 @@ def read_countries(
     """`trading` names the zones that have an external link."""
     burnt: dict[str, dict[str, None]] = {country: {} for country in country_of.values()}
     for plant in plants:
-        burnt[country_of[plant.zone]] |= {use.fuel: None for use in plant.fuels if use.heat_rate_mmbtu_per_mwh}
+        fuels = [use.fuel for use in plant.fuels if use.heat_rate_mmbtu_per_mwh]
+        burnt[country_of[plant.zone]] |= dict.fromkeys(fuels)
+        if plant.capacity_mw and any(_is_hydrogen(source, fuel) for fuel in fuels):
+            source.findings.warn("no_hydrogen", plant.name)
     traders = {country_of[zone] for zone in trading}
     return tuple(_country(source, name, list(fuels), name in traders) for name, fuels in burnt.items())
+
+
+def _is_hydrogen(source: Source, fuel: str) -> bool:
+    """EPM burns no more of such a fuel than its electrolysers make, and here there are none."""
+    source.folder.opened.add("pFuelDataH2")
+    row = source.glance("pFuelDataH2").get(fuel)
+    return bool(row and row.text("value") and row.table.sheet.numbers.try_parse(row.text("value")) != 0)
 
 
 def _country(source: Source, name: str, fuels: list[str], trades: bool) -> Country:
     settings = source.settings
     prices, limits = [], []
+    limited = settings["fApplyFuelConstraint"]
     for fuel in fuels:
         given = row_values(source.table("pFuelPrice").get(name, fuel), "usd_per_mmbtu")
         if price := interpolated(source, given, "pFuelPrice", f"{fuel} in {name}", skip_zeros=True):
             prices.append(FuelPrice(fuel=fuel, usd_per_mmbtu=price))
-        if settings["fApplyFuelConstraint"]:
+        if _is_hydrogen(source, fuel):
+            limits.append(FuelLimit(fuel=fuel, max_mmbtu=dict.fromkeys(source.years, 0.0)))
+        elif limited:
             given = row_values(source.table("pMaxFuellimit").get(name, fuel), scale=1e6)
             by_year = stepped(source, given, "pMaxFuellimit", f"{fuel} in {name}", zero_is_none=True)
             if max_mmbtu := {year: limit for year, limit in zip(source.years, by_year, strict=True) if limit}:
@@ -103,7 +116,7 @@ def _co2_cap(source: Source, given: Given, table: str, subject: str) -> dict[int
 def read_generation_limits(source: Source) -> dict[str, list[GenerationLimit]]:
     """Phase-out limits by zone."""
     limits: dict[str, list[GenerationLimit]] = {}
-    if source.settings["fApplyGenerationPhaseout"]:
+    if source.settings["fApplyGenerationPhaseout"] and not source.sapp:
         table = source.table("pMaxGenerationByFuel")
         for key in table:
             zone, technology, fuel = map(source.spelling, ("zone", "technology", "fuel in use"), key)

@@ -95,16 +95,17 @@ def interpolated(
     keep_single: bool = False,
 ) -> tuple[float, ...] | None:
     """A forecast, price, transfer limit, trajectory or phase-out. None if nothing is given."""
-    years = source.years
-    written = interpolate(given, years, skip_zeros, is_limit)
+    years, zero_before = source.years, is_limit and not source.sapp
+    zero_is_value = source.sapp and table in ("pDemandForecast", "pTransferLimit")
+    written = interpolate(given, years, skip_zeros and not zero_is_value, zero_before)
 
     def as_epm(without_zeros: bool) -> list[float] | None:
         kept = {y: v for y in years if (v := given.get(y)) is not None and (v != 0 or not without_zeros)}
-        if len(kept) == 1 and len(years) > 1 and not keep_single:
+        if len(kept) == 1 and len(years) > 1 and not (keep_single or source.sapp):
             return None
-        return interpolate(kept, years, zero_before=is_limit)
+        return interpolate(kept, years, zero_before=zero_before)
 
-    epm = as_epm(skip_zeros or is_limit)
+    epm = as_epm((skip_zeros or is_limit) and not zero_is_value)
     if _differ(written, epm):
         if is_limit and _differ(as_epm(without_zeros=False), epm):
             source.findings.warn("reading_zero_limit", subject)
@@ -137,7 +138,15 @@ def stepped(
 
 
 def stepped_or_zero(source: Source, given: Given, table: str, subject: str) -> tuple[float, ...]:
-    return tuple(value or 0.0 for value in stepped(source, given, table, subject))
+    return blanks_as_zero(source, stepped(source, given, table, subject), table, subject)
+
+
+def blanks_as_zero(source: Source, values: list[float | None], table: str, subject: str) -> tuple[float, ...]:
+    """A blank before the first value is a late start. One after it more likely stands for "the same"."""
+    gaps = [source.years[at] for at, value in enumerate(values) if value is None and any(values[:at])]
+    if gaps and not source.as_epm and table != "pMinImport":
+        source.findings.warn("blank_is_zero", f"{table} of {subject} in {gaps[0]}")
+    return tuple(value or 0.0 for value in values)
 
 
 def _differ(a: list[float] | None, b: list[float] | None) -> bool:

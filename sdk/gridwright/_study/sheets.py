@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from gridwright._checks.findings import Findings
+from gridwright._study.code_pages import CodePages
 from gridwright._study.labels import fold
 from gridwright._study.numbers import Numbers, unambiguous
 
@@ -34,6 +35,7 @@ class Sheet:
     lines: list[Line]
     numbers: Numbers
     readable: bool = True
+    overlong: frozenset[int] = frozenset()  # Rows that had more cells than the header before the sheet was edited.
 
     @classmethod
     def empty(cls, file: str, readable: bool = True) -> "Sheet":
@@ -44,6 +46,15 @@ class _UnreadableError(Exception):
     def __init__(self, message: str, row: int | None = None) -> None:
         super().__init__(message)
         self.row = row
+
+
+def without_empty_columns(lines: list[Line]) -> list[Line]:
+    width = max((len(cells) for _, cells in lines), default=0)
+    padded = [(number, cells + [""] * (width - len(cells))) for number, cells in lines]
+    filled = [index for index in range(width) if any(cells[index] for _, cells in padded)]
+    if len(filled) == width:
+        return padded
+    return [(number, [cells[index] for index in filled]) for number, cells in padded]
 
 
 def locate(base: Path, name: str) -> Path | None:
@@ -75,14 +86,14 @@ def _file_key(name: str) -> str:
     return fold(name).replace(" .", ".")
 
 
-def read_sheet(path: Path, file: str, findings: Findings, encoding: str | None = None) -> Sheet:
-    """Read one file. `file` is its name in messages; `encoding` applies only where it is not Unicode."""
+def read_sheet(path: Path, file: str, findings: Findings, code_pages: CodePages | None = None) -> Sheet:
+    """Read one file. `file` is its name in messages."""
     try:
         data = path.read_bytes()
         if data.startswith(b"PK\x03\x04"):
             rows, separator = _workbook_rows(data, path.stem, file, findings), ""
         else:
-            rows, separator = _text_rows(_decode(data, file, findings, encoding))
+            rows, separator = _text_rows(_decode(data, file, findings, code_pages or CodePages()))
     except (OSError, _UnreadableError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
         findings.error("unreadable_file", f"cannot be read: {cause}", file=file, row=getattr(error, "row", None))
@@ -92,7 +103,7 @@ def read_sheet(path: Path, file: str, findings: Findings, encoding: str | None =
     return Sheet(file, lines, Numbers([cells for _, cells in lines], separator))
 
 
-def _decode(data: bytes, file: str, findings: Findings, encoding: str | None) -> str:
+def _decode(data: bytes, file: str, findings: Findings, code_pages: CodePages) -> str:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise _UnreadableError("it is an old or encrypted Excel file. Save it as .xlsx or CSV")
     declared = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
@@ -103,14 +114,14 @@ def _decode(data: bytes, file: str, findings: Findings, encoding: str | None) ->
     except UnicodeDecodeError as error:
         if declared:
             raise _UnreadableError(f"it starts as {declared} and is damaged at byte {error.start}") from None
-        if encoding is None:
-            findings.warn("code_page", file)
+        encoding = code_pages.of(data)
         try:
-            text = data.decode(encoding or "cp1252")
+            text = data.decode(encoding)
         except UnicodeError:
-            raise _UnreadableError(
-                f"it is not {encoding or 'Windows-1252'}. Save it as UTF-8, or pass --encoding"
-            ) from None
+            raise _UnreadableError(f"it is not {encoding}. Save it as UTF-8, or pass --encoding") from None
+        if not code_pages.given:
+            sample = "".join(re.findall(r"\w*[^\x00-\x7f]\w*", text[:200_000])[:1])[:30]
+            findings.warn("code_page", f"{file} as {encoding} ({sample})")
     if "\0" in text:
         raise _UnreadableError("it is not a text file. Save it as CSV or .xlsx")
     return text.replace("\ufeff", "").rstrip("\x1a")

@@ -3,32 +3,23 @@
 A cell is checked only when it is read, so that faults in what a run does not use cannot stop it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 
 from gridwright._checks.fields import range_fault
 from gridwright._checks.findings import Findings
-from gridwright._study.labels import fold, tidy
-from gridwright._study.layout import Layout, Values
-from gridwright._study.numbers import NumberError, switch_value
+from gridwright._study.headings import TITLE_ROWS, keys_first
+from gridwright._study.labels import fold, letters, tidy
+from gridwright._study.layout import HEADED_BY, Layout, Values
+from gridwright._study.numbers import NumberError, switch_value, word_value
 from gridwright._study.sheets import Line, Sheet
+from gridwright._study.sheets import without_empty_columns as without_empty_columns
 
 Key = tuple[str, ...]
-
-_TITLE_ROWS = 12
 
 
 def year_of(sheet: Sheet, text: str) -> int | None:
     value = sheet.numbers.try_parse(text)
     return int(value) if value is not None and value.is_integer() and 1900 <= value <= 2300 else None
-
-
-def without_empty_columns(lines: list[Line]) -> list[Line]:
-    width = max((len(cells) for _, cells in lines), default=0)
-    padded = [(number, cells + [""] * (width - len(cells))) for number, cells in lines]
-    filled = [index for index in range(width) if any(cells[index] for _, cells in padded)]
-    if len(filled) == width:
-        return padded
-    return [(number, [cells[index] for index in filled]) for number, cells in padded]
 
 
 class Row:
@@ -54,12 +45,16 @@ class Row:
         index = self.table.columns.get(fold(column))
         return None if index is None else self.number_at(index, field, scale)
 
+    def glance(self, column: str) -> float | None:
+        """The number in a cell that the run may not use, so a fault in it is not reported."""
+        return self.table.sheet.numbers.try_parse(self.text(column))
+
     def number_at(self, index: int, field: str = "", scale: float = 1) -> float | None:
         text = self.cells[index] if index < len(self.cells) else ""
         if not text:
             return None
         try:
-            value = switch_value(text) if field == "switch" else None
+            value = word_value(text, field)
             value = self.table.sheet.numbers.parse(text) * scale if value is None else value
         except NumberError as error:
             self.error(error.code, str(error), index)
@@ -85,6 +80,8 @@ def value_fault(field: str, value: float) -> str:
         return range_fault("efficiency", value)
     if field == "contract":
         return "" if value in (0, 1, 2) else "must be 0, 1 (exactly) or 2 (at least)"
+    if field == "cycle":
+        return "" if value in (0, 1, 2) else "must be empty, day or year"
     if field == "switch":
         return "" if value in (0, 1) else "must be 0 or 1"
     if field == "year":
@@ -97,7 +94,9 @@ def value_fault(field: str, value: float) -> str:
 
 
 class Table:
-    def __init__(self, layout: Layout, sheet: Sheet, findings: Findings, is_heading: Callable[[str], bool]) -> None:
+    """`names` holds the study's own names so far, folded, for each kind of key."""
+
+    def __init__(self, layout: Layout, sheet: Sheet, findings: Findings, names: Mapping[str, Collection[str]]) -> None:
         self.layout = layout
         self.sheet = sheet
         self.file = sheet.file
@@ -108,8 +107,11 @@ class Table:
         self._repeated_columns: list[tuple[int, int]] = []
         self._rows: dict[Key, list[Row]] = {}
         self._checked: set[Key] = set()
-        self._overlong: set[int] = set()
-        self._split(is_heading)
+        self.overlong = sheet.overlong
+        self._attributes = {letters(attribute): fold(attribute) for attribute in layout.attributes}
+        self._names = names
+        self.unkeyed: list[Row] = []  # Rows with values and a blank key.
+        self._split()
 
     def __iter__(self) -> Iterator[Key]:
         return iter(self._rows)
@@ -137,10 +139,10 @@ class Table:
         return rows[0]
 
     def _check(self, row: Row, first: Row) -> None:
-        if row.line in self._overlong:
+        if row.line in self.overlong:
             row.error("extra_cells", "has more cells than the header. Quote or remove any comma inside a cell")
         for a, b in self._repeated_columns:
-            if not self.same(row.cells[a], row.cells[b]):
+            if row.cells[b] and not self.same(row.cells[a], row.cells[b]):
                 row.error("duplicate", "two columns have this heading and disagree. Remove one", a)
         if row is not first:
             compared = [*range(len(self.layout.keys)), *self.columns.values()]
@@ -158,15 +160,25 @@ class Table:
         value = self.sheet.numbers.try_parse(a)
         return fold(a) == fold(b) or (value is not None and value == self.sheet.numbers.try_parse(b))
 
-    def _split(self, is_heading: Callable[[str], bool]) -> None:
-        lines, key_count = self.sheet.lines, len(self.layout.keys)
-        if not lines:
+    def is_heading(self, text: str) -> bool:
+        """Whether the text heads a column of values that the model reads."""
+        values = self.layout.values
+        if values is Values.YEARS and year_of(self.sheet, text):
+            return True
+        return letters(text) in self._attributes or fold(text) in self._names.get(HEADED_BY.get(values, ""), ())
+
+    def _split(self) -> None:
+        if not self.sheet.lines:
             return
+        lines, key_count = (
+            keys_first(self.sheet.lines, self.layout, self.is_heading, self._names),
+            len(self.layout.keys),
+        )
         if self.layout.values is Values.FIRST:
             body = self._split_one_value(lines)
         else:
-            start = _header_position(lines, is_heading)
-            self._overlong = self._find_overlong(lines[start:])
+            start = header_position(lines, self.is_heading)
+            self.overlong |= self._find_overlong(lines[start:])
             (self.header_line, self.headings), *body = without_empty_columns(lines[start:])
             self._index_columns(body)
         if body and len(self.headings) <= key_count and self.layout.values is not Values.FIRST:
@@ -183,6 +195,7 @@ class Table:
             if all(key):
                 self._rows.setdefault(tuple(key), []).append(Row(self, number, cells))
             elif any(cells[key_count:]):
+                self.unkeyed.append(Row(self, number, cells))
                 self.findings.warn("blank_key", f"{self.file}, row {number}")
 
     def _split_one_value(self, lines: list[Line]) -> list[Line]:
@@ -204,40 +217,40 @@ class Table:
         header = lines[full[0]] if full else (0, [])
         start = full[0] + 1 if full and self.layout.keys != ("year",) else start
         header = lines[start - 1] if full else header
-        self._overlong = self._find_overlong([header, *lines[start:]]) if full else set()
+        self.overlong = self._find_overlong([header, *lines[start:]]) if full else frozenset()
         (_, headings), *body = without_empty_columns([header, *lines[start:]])
         pad = [""] * (key_count + 1 - len(headings))
         self.headings = headings + pad
         self.columns = {"value": key_count}
         return [(number, cells + pad) for number, cells in body]
 
-    def _find_overlong(self, lines: list[Line]) -> set[int]:
+    def _find_overlong(self, lines: list[Line]) -> frozenset[int]:
         """Rows that spill numbers past the header while others do not: a stray separator has shifted their cells."""
         width = len(lines[0][1])
         if self.sheet.numbers.separator != "," or len({len(cells) for _, cells in lines[1:]}) < 2:
-            return set()
-        return {n for n, cells in lines[1:] if any(self.sheet.numbers.try_parse(c) is not None for c in cells[width:])}
+            return frozenset()
+        parse = self.sheet.numbers.try_parse
+        return frozenset(n for n, cells in lines[1:] if any(parse(cell) is not None for cell in cells[width:]))
 
     def _index_columns(self, body: list[Line]) -> None:
         for index in range(len(self.layout.keys), len(self.headings)):
             heading = self.headings[index]
-            name = (
-                str(year_of(self.sheet, heading) or fold(heading))
-                if self.layout.values is Values.YEARS
-                else fold(heading)
-            )
+            year = year_of(self.sheet, heading) if self.layout.values is Values.YEARS else None
+            name = str(year or self._attributes.get(letters(heading), fold(heading)))
             if not name:
                 if first := next((number for number, cells in body if cells[index]), None):
                     self.findings.warn("unheaded_column", f"{self.file}, row {first}")
             elif name in self.columns:
                 self._repeated_columns.append((self.columns[name], index))
+                for _, cells in body:
+                    cells[self.columns[name]] = cells[self.columns[name]] or cells[index]
             else:
                 self.columns[name] = index
 
 
-def _header_position(lines: list[Line], is_heading: Callable[[str], bool]) -> int:
+def header_position(lines: list[Line], is_heading: Callable[[str], bool]) -> int:
     """The first row with most of the expected headings, or failing that most of the cells. Above it is a title."""
-    top = [cells for _, cells in lines[:_TITLE_ROWS]]
+    top = [cells for _, cells in lines[:TITLE_ROWS]]
     scores = [sum(bool(cell) and is_heading(cell) for cell in cells) for cells in top]
     if not any(scores):
         scores = [sum(map(bool, cells)) for cells in top]

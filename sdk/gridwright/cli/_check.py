@@ -1,17 +1,19 @@
 """`gridwright check`."""
 
+import sys
 from argparse import Namespace
 from dataclasses import asdict
 
 from gridwright._files import fingerprint, save_dataset
 from gridwright.cli._arguments import SUCCESS
-from gridwright.cli._input import study_reader
-from gridwright.cli._output import print_json, print_table, problems_as_json, warning_text
+from gridwright.cli._futures import futures_reader
+from gridwright.cli._output import print_json, problems_as_json
+from gridwright.cli._terminal import print_table, show_warnings
 from gridwright.study import Fill
 
 
 def run(args: Namespace) -> int:
-    study = study_reader(args)({})
+    study = futures_reader(args)({})
     dataset = study.dataset
     if args.save:
         save_dataset(dataset, args.save)
@@ -29,8 +31,7 @@ def run(args: Namespace) -> int:
             ],
             left=4,
         )
-    for problem in study.warnings:
-        print(warning_text(problem, args.verbose))
+    show_warnings(study.warnings, args.verbose, sys.stdout)
     sizes = f"zones {len(dataset.zones)}, plants {len(dataset.plants)}, years {len(dataset.years)}"
     print(f"No errors. Warnings {len(study.warnings)}, {sizes}, slices a year {dataset.timeline.slice_count}.")
     print(f"Fingerprint {fingerprint(dataset)}")

@@ -1,5 +1,6 @@
 """From flags to a study, options and a client."""
 
+import json
 import os
 from argparse import Namespace
 from collections.abc import Callable, Mapping
@@ -19,7 +20,7 @@ from gridwright.study import Study, read_study
 if TYPE_CHECKING:
     from gridwright.client import Client
 
-_FOLDER_FLAGS = ("config", "resources", "set", "files", "years", "reading", "encoding")
+_FOLDER_FLAGS = ("config", "resources", "set", "files", "years", "reading", "encoding", "dialect")
 
 
 def bad_input(message: str, code: str = "impossible_value") -> InputError:
@@ -29,6 +30,7 @@ def bad_input(message: str, code: str = "impossible_value") -> InputError:
 def reading_arguments(args: Namespace) -> dict[str, Any]:
     """For `read_study`."""
     named = {"settings": dict(args.set), "files": dict(args.files), "reading": args.reading or "written"}
+    named["dialect"] = args.dialect or "auto"
     return named | {name: getattr(args, name) for name in ("config", "resources", "years", "encoding")}
 
 
@@ -100,6 +102,11 @@ def prepare_output(args: Namespace) -> None:
         raise bad_input(f"--out {args.out} cannot be written to")
 
 
+def _token(file: str) -> str:
+    data = Path(file).read_bytes()
+    return data.decode(json.detect_encoding(data)).strip()  # PowerShell writes UTF-16, or a byte-order mark.
+
+
 def connect(args: Namespace) -> "Client":
     from gridwright.client import Client
 
@@ -109,7 +116,7 @@ def connect(args: Namespace) -> "Client":
             raise bad_input("tokens and certificates need --server")
         return Client._of(args.local_server)
     try:
-        token = Path(args.token_file).read_text().strip() if args.token_file else os.environ.get("GRIDWRIGHT_TOKEN")
+        token = _token(args.token_file) if args.token_file else os.environ.get("GRIDWRIGHT_TOKEN")
         return Client(args.server, token=token, **security)
     except (OSError, ValueError) as error:
         raise bad_input(str(error)) from None

@@ -1,12 +1,14 @@
 """Warnings about the files and tables of a study folder."""
 
+_FORK = "If it feeds an equation of your own EPM, the answer may differ from yours. State that equation in rules.csv."
+
 TEXTS = {
     # The files of a study folder
-    "code_page": "Not Unicode, so read as Windows-1252: {}. If names look wrong, pass --encoding.",
+    "code_page": "Not Unicode, so the code page is a guess: {}. If names look wrong, pass --encoding.",
     "other_sheet": "Only one sheet of a workbook is read: {}.",
     "other_file": "A workbook of the same name is not read: {}. To use it, name it in the config.",
-    "unknown_table": "Not a table of the model, so skipped: {}.",
-    "unknown_setting": "Not a setting of the model, so skipped: {}.",
+    "unknown_table": "Not a table of the model, so skipped: {}. " + _FORK,
+    "unknown_setting": "Not a setting of the model, so skipped: {}. " + _FORK,
     "unknown_column": "Not a column of the model, so skipped, as in EPM: {}.",
     "unheaded_column": "Cells under no heading are skipped: {}.",
     "blank_key": "Rows with a blank key are skipped: {}.",
@@ -34,5 +36,46 @@ TEXTS = {
     "reading_zero_limit": "EPM takes a transfer limit of 0 as missing: {}. See --reading.",
     "reading_blank_cap": "EPM takes a blank CO2 cap as a cap of 0: {}. See --reading.",
     "reading_one_way": "In EPM a corridor given one way only delivers nothing: {}. See --reading.",
-    "no_plants": "No plant in any zone of zcmap: {}. Its first columns must be plant, zone, technology and fuel.",
+    "reading_zero_loss": "EPM takes a loss of 0 as missing, and uses that of the other direction: {}. See --reading.",
+    "zone_or_country": "Skipped, as a zone stands for a country or the reverse: {}. Write the other name.",
+    "plant_zone_slip": "Plants are left out, as their zone is not in zcmap: {}. Correct the zone.",
+    "country_spelt_twice": "A country is spelt two ways, so all its fuel is free: {}. Use one spelling.",
+    "no_hydrogen": "pFuelDataH2 marks their fuel as hydrogen, and none is made, so they give only reserves: {}.",
+    "broken_map": "Zones get no place on the map from this: {}. Give latitude and longitude in zcmap.",
+    # Values that are half given
+    "expansion_assumed": "{} has no row fEnableCapacityExpansion, so it is taken as 1, as EPM did until November "
+    "2025. Later versions take 0 and build nothing. Add the row.",
+    "switch_not_set": "Given, but unused, as the switch is blank or absent: {}. Set it to 1, or to 0 if that is meant.",
+    "nothing_to_apply": "Switched on, with nothing to apply: {}. Give the values, or set the switch to 0.",
+    "needs_companion": "No effect without a companion: {}. Give it, or clear the cell.",
+    "not_for_this_plant": "No effect on a plant of this kind: {}. Clear the cell, or change the plant.",
+    "never_retires": "New plants never retire, so RetrYr is ignored: {}. Clear it, or end the plant's output in "
+    "pEvolutionAvailability.",
+    "outlives_life": "Life does not retire an existing plant, so these run on past it: {}. Give a RetrYr.",
+    "blank_is_zero": "A blank counts as 0, which changes the cost: {}. Write the value, or 0 if that is meant.",
+    "no_heat_rate": "No HeatRate, of their own or by default, so they burn nothing and emit nothing: {}. Give one.",
+    # Earlier versions of EPM
+    "older_folder": "This folder is of EPM's {}, and is read with the meanings of its time. `gridwright upgrade` "
+    "lists them, and writes today's format.",
+    "older_settings": "Settings have their names of generation 2: {}. They are translated, and the other tables keep "
+    "today's meanings.",
+    "older_annuity": "Existing plants with no capex trajectory paid an annuity, so it is added to FOMperMW: {}.",
+    "older_investment_left_out": "These paid investment in their time, a constant that the cost now leaves out: {}.",
+    "older_river_credit": "Availability is rescaled to give the same energy, so the capacity credit rises: {}.",
+    "meaning_lost": "The cost may differ from that of the folder's time, as today's rule applies: {}.",
+    "technology_unlisted": "No row in pTechData, so neither variable nor renewable: {}. Add one.",
+    # The Southern Africa branch
+    "dialect": "Read in the dialect of EPM's Southern Africa branch, as {}: pMaxGenerationByFuel is MW in every hour, "
+    "not GWh a year, and the branch's tables apply. Pass --dialect sapp to confirm that, or standard to overrule it.",
+    "dialect_unsure": "Read in the dialect of EPM's Southern Africa branch, as {}: pMaxGenerationByFuel is MW in every "
+    "hour, not GWh a year, and the branch's tables apply. That sign is ambiguous, as the folder may have been run "
+    "with the plain model. Choose with --dialect sapp or --dialect standard.",
+    "limit_unmatched": "Limits are dropped: {}. Correct the name.",
+    "cap_years_dropped": "As on the branch, columns of pMaxGenerationByFuel for other than model years are dropped, "
+    "which changes the cap: {}. Give each model year a column.",
+    "storage_mw_as_mwh": "As on the branch, new storage has its MWh held to BuildLimitperYear, or if committed to "
+    "Capacity, though those are MW: {}.",
+    "committed_duration": "On the branch committed storage builds one hour, so another StorageDuration leaves no "
+    "plan: {}. Clear it.",
+    "shared_pv": "As on the branch, Linked plant is not read, and these charge from all PVwSTO plants: {}.",
 }
