@@ -1,5 +1,8 @@
 """Hourly demand, from either form in which a zone may give it."""
 
+from collections.abc import Collection
+from operator import mul
+
 from gridwright.dataset import Dataset, Zone
 
 
@@ -23,3 +26,21 @@ def near_peak_slices(dataset: Dataset, year_index: int) -> list[int]:
     total_mw = [sum(each) for each in zip(*(demand_mw(dataset, z, year_index) for z in dataset.zones), strict=True)]
     peak_mw = max(total_mw)
     return [t for t, mw in enumerate(total_mw) if peak_mw and abs(mw / peak_mw - 1) < dataset.reserves.near_peak_share]
+
+
+class Demand:
+    """Every zone's demand, worked out once. Where `zones` is None, it stands for all of them."""
+
+    def __init__(self, dataset: Dataset) -> None:
+        years, weights = range(len(dataset.years)), dataset.timeline.weight_hours
+        self.mw = {zone.name: [demand_mw(dataset, zone, y) for y in years] for zone in dataset.zones}
+        self.peaks_mw = {name: [max(each) for each in by_year] for name, by_year in self.mw.items()}
+        self.mwh = {name: [sum(map(mul, each, weights)) for each in by_year] for name, by_year in self.mw.items()}
+
+    def peak_mw(self, zones: Collection[str] | None = None) -> float:
+        """The sum of the zones' own peaks, each in its highest year."""
+        return sum(max(peaks) for name, peaks in self.peaks_mw.items() if zones is None or name in zones)
+
+    def energy_mwh(self, zones: Collection[str] | None = None) -> float:
+        """Likewise."""
+        return sum(max(energies) for name, energies in self.mwh.items() if zones is None or name in zones)

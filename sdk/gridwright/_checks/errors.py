@@ -1,12 +1,15 @@
 """What makes a dataset unsolvable: bad numbers, broken references, and fields that contradict each other."""
 
 import math
+from collections import Counter
 from itertools import pairwise
 
+from gridwright._checks.demand import Demand
 from gridwright._checks.fields import FieldWalk
 from gridwright._checks.findings import Findings
 from gridwright._checks.references import References
 from gridwright._checks.rules import find_rule_errors
+from gridwright._checks.sizes import amount
 from gridwright.dataset import Dataset, Plant, PlantKind, PlantStatus, Storage, StorageCycle
 
 
@@ -19,6 +22,9 @@ def find_errors(dataset: Dataset, findings: Findings) -> None:
     for index, plant in enumerate(dataset.plants):
         parts.check_plant(plant, f"plants[{index}]")
     find_rule_errors(parts)
+    if not findings.errors:  # These compute with the arrays.
+        parts.check_day_order()
+        parts.check_unit_sizes()
 
 
 class _Parts(References):
@@ -44,6 +50,33 @@ class _Parts(References):
                 break
         message = "the days of a chronology already follow one another"
         self.require(not (timeline.day_order and timeline.chronological), message, "timeline.day_order")
+
+    def check_day_order(self) -> None:
+        """A store that runs through the calendar would make energy where that disagrees with the weights."""
+        if not any(plant.storage and plant.storage.cycle is StorageCycle.YEAR for plant in self.dataset.plants):
+            return
+        timeline = self.dataset.timeline
+        counts, day_hours = Counter(timeline.day_order), sum(timeline.step_hours) or len(timeline.hours)
+        for index, day in enumerate(timeline.days):
+            days = sum(day.weight_hours) / day_hours
+            is_close = abs(counts[index] - days) < max(1, 0.02 * days) and bool(counts[index]) == bool(days)
+            message = f"has {day.season} {day.name} {counts[index]} times, and its weights stand for {days:.4g} days"
+            self.require(is_close, message, "timeline.day_order")
+
+    def check_unit_sizes(self) -> None:
+        """Within a solver's tolerance, so large a unit would be off and serve all demand at once."""
+        units = [
+            (index, plant, plant.commitment) for index, plant in enumerate(self.dataset.plants) if plant.commitment
+        ]
+        peak_mw = Demand(self.dataset).peak_mw() if units else 0
+        for index, plant, unit in units:
+            least_mw = plant.capacity_mw * unit.min_output_share
+            if plant.status is not PlantStatus.CANDIDATE and least_mw > 1000 * peak_mw > 0:
+                message = (
+                    f"{plant.name} gives at least {amount(least_mw, 'MW')} when on, and demand peaks at "
+                    f"{amount(peak_mw, 'MW')}. Give its real Capacity, or no MinGenCommitment"
+                )
+                self.findings.error("contradiction", message, field=f"plants[{index}].capacity_mw")
 
     def check_areas(self) -> None:
         self.require(self.dataset.zones, "needs at least one zone", "zones", "missing_value")

@@ -33,7 +33,6 @@ _AT_MOST_ONE = {
     "loss_share",
     "min_output_share",
     "min_release_share",
-    "standing_loss_share_per_hour",
 }
 _ABOVE_ZERO = {"unit_size_mw", "duration_hours", "step_hours", "full_credit_hours", "time_limit_seconds", "threads"}
 _CHECKED_ELSEWHERE = {"years", "solver_options", "futures", "risk_aversion", "start_plan"}
@@ -68,6 +67,8 @@ def range_fault(name: str, value: float) -> str:
         return "must be above 0"
     if name not in _SIGNED and value < 0:
         return "must not be negative"
+    if name == "standing_loss_share_per_hour" and value >= 1:
+        return "must be below 1 (1% is 0.01)"
     if name in _AT_MOST_ONE and value > 1:
         return "must be at most 1 (6% is 0.06)"
     return ""

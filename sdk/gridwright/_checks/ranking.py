@@ -11,7 +11,9 @@ _GRAVE = (
     "energy_above_peak",
     "unit_slip",
     "free_shortfall",
+    "cheap_shortfall",
     "no_fuel_price",
+    "no_heat_rate",
     "hours_in_year",
     "unserved_energy",
     "energy_from_nothing",
@@ -29,6 +31,9 @@ _GRAVE = (
     "negative_demand",
     "no_life",
     "no_capex",
+    "free_line",
+    "values_at_odds",
+    "no_reserve_provider",
     "near_miss",
 )
 
@@ -48,7 +53,6 @@ _NOTES = {
     "plant_left_out",
     "second_fuel",
     "no_demand",
-    "odd_value",
     "idle_value",
     "idle_rule",
     "early_retirement",

@@ -9,7 +9,6 @@ from gridwright.dataset import (
     Plant,
     PlantStatus,
     Rule,
-    RuleBase,
     RulePeriod,
     RuleQuantity,
     RuleSense,
@@ -49,16 +48,6 @@ def rule_faults(rule: Rule) -> list[tuple[str, str, str]]:
             refuse(getattr(rule, field), field, f"counts {quantity} of zones, so {field} would have no effect")
     else:
         refuse(rule.corridors_only, "corridors_only", f"counts {quantity}, so corridors_only would have no effect")
-    in_megawatts = rule.share_of in (RuleBase.PEAK, RuleBase.CAPACITY)
-    if quantity in STOCKS:
-        within_year = rule.per in (RulePeriod.SEASON, RulePeriod.HOUR)
-        refuse(within_year, "per", f"counts {quantity}, which is decided by the year and not by the {rule.per}")
-        message = f"counts MW, which are no share of the MWh of {rule.share_of}. Use peak or capacity"
-        refuse(rule.share_of and not in_megawatts, "share_of", message)
-    else:
-        message = f"sums {quantity} over the {rule.per}, which is no share of the MW of {rule.share_of}"
-        remedy = "Use demand or generation, or hold it per hour"
-        refuse(in_megawatts and rule.per is not RulePeriod.HOUR, "share_of", f"{message}. {remedy}")
     if rule.per is RulePeriod.HORIZON:
         refuse(rule.horizon_value is None, "horizon_value", "is over the horizon, and needs one value", "missing_value")
         refuse(rule.value_by_year, "value_by_year", "is over the horizon, so it has one value and none by year")
@@ -75,7 +64,7 @@ def rule_values(rule: Rule) -> list[float]:
     return list(rule.value_by_year.values()) if rule.horizon_value is None else [rule.horizon_value]
 
 
-def _chosen_zones(dataset: Dataset, rule: Rule) -> set[str]:
+def chosen_zones(dataset: Dataset, rule: Rule) -> set[str]:
     return {
         zone.name
         for zone in dataset.zones
@@ -101,7 +90,7 @@ def find_rule_warnings(dataset: Dataset, findings: Findings) -> None:
         if not rule_values(rule):
             findings.warn("idle_rule", rule.name)
             continue
-        zones = _chosen_zones(dataset, rule)
+        zones = chosen_zones(dataset, rule)
         uses = [] if rule.quantity in TRADE else _chosen_uses(dataset, rule, zones)
         if lack := _lack(dataset, rule, zones, uses):
             findings.warn("empty_rule", f"{rule.name} ({lack})")

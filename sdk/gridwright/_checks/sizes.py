@@ -1,8 +1,12 @@
 """Sizes that follow from a dataset alone, and how a message words them."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import pairwise
 
 from gridwright.dataset import Dataset, Plant, PlantStatus
+
+MMBTU_PER_MWH = 3.412
 
 # For each unit, the multiples that a message may use, largest first.
 _MULTIPLES = {
@@ -18,6 +22,49 @@ def amount(value: float, unit: str) -> str:
     multiples = _MULTIPLES[unit]
     size, name = next((each for each in multiples if abs(rounded) >= each[0]), multiples[-1] if value else (1, unit))
     return f"{rounded / size:,.10g} {name}"
+
+
+def in_years(years: Iterable[int]) -> str:
+    first, *later = sorted(years)
+    if len(later) > 2:
+        return f"{len(later) + 1} years from {first} to {later[-1]}"
+    return ", ".join(map(str, (first, *later)))
+
+
+@dataclass(frozen=True)
+class Area:
+    """A country or the whole system, with the rules that either may have."""
+
+    name: str
+    zones: set[str]
+    planning_margin: float | None
+    spinning_reserve_mw: tuple[float, ...]
+    co2_cap_t: dict[int, float]
+
+
+def areas(dataset: Dataset) -> list[Area]:
+    reserves, everywhere = dataset.reserves, {zone.name for zone in dataset.zones}
+    system = (reserves.system_planning_margin, reserves.system_spinning_reserve_mw, dataset.policy.co2_cap_t)
+    return [
+        *(
+            Area(c.name, zones_of(dataset, c.name), c.planning_margin, c.spinning_reserve_mw, c.co2_cap_t)
+            for c in dataset.countries
+        ),
+        Area("the system", everywhere, *system),
+    ]
+
+
+def zones_of(dataset: Dataset, country: str) -> set[str]:
+    return {zone.name for zone in dataset.zones if zone.country == country}
+
+
+def season_hours(dataset: Dataset) -> list[float]:
+    timeline = dataset.timeline
+    return [sum(sum(day.weight_hours) for day in timeline.days if day.season == season) for season in timeline.seasons]
+
+
+def may_run(plant: Plant, year: int) -> bool:
+    return (plant.start_year or year) <= year <= (plant.retirement_year or year)
 
 
 def weight_years(dataset: Dataset) -> list[int]:

@@ -4,7 +4,10 @@ TEXTS = {
     "hours_in_year": "The slices' weights add up to {}, not to a year. Check pHours.",
     "free_shortfall": "Falling short costs nothing, as the penalty is 0: {}.",
     "no_demand": "No demand: {}. Check pDemandForecast or pDemandData.",
-    "negative_demand": "Demand is negative in some hours: {}. Check the peak and energy against the profile.",
+    "negative_demand": "Demand is negative in some hours, where it supplies energy for nothing: {}. "
+    "Check the peak and energy against the profile.",
+    "energy_above_peak": "The forecast has more energy than its peak can give, so the peak hours become the "
+    "lowest: {}. In pDemandForecast, the peak is in MW and the energy in GWh.",
     "flat_demand_profile": "A flat profile cannot meet both peak and energy, so the peak is used: {}.",
     "no_life": "New, with no life, so the investment is free: {}. Give a Life.",
     "no_capex": "Candidates with no capital cost are free to build: {}. Give a Capex.",
@@ -21,6 +24,20 @@ TEXTS = {
     "no_csp_field": "Concentrating solar with no field yields nothing: {}. Add rows to pCSPData.",
     "no_line_capacity": "New lines that carry nothing: {}. Give a Status of 2 or 3 and a CapacityPerLine.",
     "trade_blocked": "External trade has a limit but cannot happen: {}.",
+    "no_heat_rate": "Their fuel has a price, but they burn none and so run for nothing: {}. Give a HeatRate.",
+    "free_line": "Candidate lines that cost nothing: {}. Give a CostPerLine and a Life.",
+    "no_reserve_provider": "Spinning reserve is required where no plant may hold any, so its penalty is always "
+    "paid: {}. Give some plants a ResLimShare.",
+    "one_way_ramp": "A ramp rate that is 0 or blank allows no change: {}. Give the rate, or 1 for no limit.",
+    "storage_weights": "Hours that follow one another have uneven weights, yet stores and ramps take them as alike, so "
+    "a store can give more than it took: {}. Even them out in pHours, or state each step's length (step_hours).",
+    "step_length": "The steps of pHours do not make a day of 24 hours, which distorts storage, ramps and minimum "
+    "times: {}. State each step's length (step_hours).",
+    "unit_slip": "Probably in the wrong unit, and used as it stands: {}. Shares are fractions, so 6% is 0.06.",
+    "cheap_shortfall": "Leaving demand unserved is cheaper than running these plants: {}. "
+    "Raise VoLL, which is in USD per MWh, or check their costs.",
+    "values_at_odds": "Values that cannot both hold: {}. Change one of each pair.",
+    "idle_value": "Given, but of no effect: {}. Remove it, or add what it needs.",
     "empty_rule": "Rules that count nothing: {}. Check their lists of zones, technologies, fuels and plants.",
     "idle_rule": "Rules with no value in any model year, so they never apply: {}. Give a value, or remove them.",
     "forced_penalty": "Plants that must be there break a soft rule by themselves, and its penalty is in the cost: {}. "
