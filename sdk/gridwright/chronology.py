@@ -3,7 +3,7 @@
 from gridwright._checks import check_dataset
 from gridwright._checks.demand import demand_mw
 from gridwright._model import Series
-from gridwright.dataset import Corridor, Dataset
+from gridwright.dataset import Corridor, Dataset, Plant, Rule, RulePeriod, RuleQuantity
 from gridwright.errors import InputError
 from gridwright.problem import Problem
 
@@ -18,6 +18,9 @@ def cut_chronology(dataset: Dataset, days: int, *, first_day: int = 1) -> Datase
     timeline = dataset.timeline
     if errors := check_dataset(dataset).errors:
         raise InputError(errors)
+    futures = [
+        each.replace(dataset=cut_chronology(each.dataset, days, first_day=first_day)) for each in dataset.futures
+    ]
     kept = timeline.days[first_day - 1 : first_day - 1 + days] if first_day >= 1 and days >= 1 else ()
     kept_hours = sum(sum(day.weight_hours) for day in kept)
     if not timeline.chronological or len(kept) != days or not kept_hours:
@@ -48,6 +51,20 @@ def cut_chronology(dataset: Dataset, days: int, *, first_day: int = 1) -> Datase
                 )
         return corridor.replace(limit_mw=by_season(corridor.limit_mw), contracts=contracts)
 
+    def cut_plant(plant: Plant) -> Plant:
+        reservoir = plant.reservoir and plant.reservoir.replace(
+            min_release_share=by_season(plant.reservoir.min_release_share)
+        )
+        return plant.replace(availability=by_season(plant.availability), reservoir=reservoir)
+
+    def cut_rule(rule: Rule) -> Rule:
+        """The seasons that are left share the whole year's amount."""
+        is_stock = rule.quantity in (RuleQuantity.CAPACITY, RuleQuantity.BUILD)
+        if rule.per is not RulePeriod.SEASON or rule.share_of or is_stock:
+            return rule
+        growth = len(timeline.seasons) / len(seasons)
+        return rule.replace(value_by_year={year: value * growth for year, value in rule.value_by_year.items()})
+
     years = range(len(dataset.years))
     return dataset.replace(
         timeline=timeline.replace(
@@ -58,7 +75,9 @@ def cut_chronology(dataset: Dataset, days: int, *, first_day: int = 1) -> Datase
             z.replace(forecast=None, demand_mw=by_slice([mw for y in years for mw in demand_mw(dataset, z, y)]))
             for z in dataset.zones
         ],
-        plants=[plant.replace(availability=by_season(plant.availability)) for plant in dataset.plants],
+        plants=[cut_plant(plant) for plant in dataset.plants],
+        rules=[cut_rule(rule) for rule in dataset.rules],
+        futures=futures,
         profiles=[profile.replace(values=by_slice(profile.values)) for profile in dataset.profiles],
         corridors=[cut_corridor(corridor) for corridor in dataset.corridors],
         external_zones=[

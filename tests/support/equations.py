@@ -4,7 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import gridwright as gw
-from tests.support.systems import COAL, battery, candidate, in_seasons, link, plant, rule, solar, system, unit
+from tests.support.systems import (
+    COAL,
+    battery,
+    candidate,
+    dam,
+    in_order,
+    in_seasons,
+    link,
+    plant,
+    pond,
+    rule,
+    solar,
+    system,
+    unit,
+)
 
 
 @dataclass(frozen=True)
@@ -60,6 +74,9 @@ LINE = gw.LineProject(
 )
 ANCHORED = system([0, 10], battery(10, 20, initial_charge_share=0.5), chronological=True)
 CSP_BY_DAY = system([10], csp(field_efficiency=0.8), sun=[0.5])
+# Three sunny dates of one hour, and then two dark ones that need 20 MWh. The store holds 12.
+CALENDAR = in_order(system([0, 10], solar(10), battery(10, 12, cycle="year"), sun=[1, 0], days=2), 0, 0, 0, 1, 1)
+SHORT_OF_SUN = in_order(system([0, 10], solar(3), battery(10, 12, cycle="year"), sun=[1, 0], days=2), 0, 0, 0, 1, 1)
 STARTING = system([10], unit(1, start_cost_usd=50))
 
 CASES = {
@@ -185,6 +202,32 @@ CASES = {
     "eStorageSOCFinalDispatch": Case(ANCHORED, 10 * 100),
     "eStorageFirstHourDispatch": Case(
         system([10, 0], battery(10, 20, initial_charge_share=0.5), chronological=True), 10 * 100
+    ),
+    "eStorageRefill": Case(  # It has 10 MWh, loses a fifth, and buys that back.
+        system(
+            [0, 0],
+            plant("gas", 10, 3),
+            battery(10, 20, initial_charge_share=0.5, standing_loss_share_per_hour=0.2),
+            chronological=True,
+        ),
+        2 * 3,
+    ),
+    "eStorageDayCycle": Case(system([10, 0], solar(10), battery(10, 10, 0.8, cycle="day"), sun=[0, 1]), 2 * 100),
+    "eStorageDayStart": Case(SHORT_OF_SUN, (20 - 9) * 100),
+    "eStorageCalendar": Case(SHORT_OF_SUN, (20 - 9) * 100),
+    "eStorageFullestDate": Case(CALENDAR, (20 - 12) * 100),
+    "eStorageCalendarBound": Case(CALENDAR, (20 - 12) * 100),
+    "eFirmWithinPower": Case(system([10], solar(10), battery(6, 60, full_credit_hours=4), **FIRM), (10 - 6) * 7),
+    "eFirmWithinEnergy": Case(system([10], solar(10), battery(10, 12, full_credit_hours=4), **FIRM), (10 - 12 / 4) * 7),
+    # Hydro
+    "ePondBalance": Case(system([10, 2], pond(10, 1), sun=[0.2, 0.6]), (12 - 8) * 100),
+    "ePondCapacity": Case(system([10, 0], pond(10, 0.3), sun=[0.2, 0.6]), (10 - 2 - 3) * 100),
+    "eReservoirBalance": Case(in_seasons(system([10, 2], dam(10, [0.2, 0.6], volume_mwh=9), days=2)), (12 - 8) * 100),
+    "eReservoirVolume": Case(
+        in_seasons(system([10, 0], dam(10, [0.2, 0.6], volume_mwh=3), days=2)), (10 - 2 - 3) * 100
+    ),
+    "eMinRelease": Case(  # Of 8 MWh, 4 go down the river when there is no demand.
+        in_seasons(system([10, 0], dam(10, [0.2, 0.6], volume_mwh=9, min_release_share=[0, 0.4]), days=2)), 6 * 100
     ),
     # Concentrating solar
     "eCSPThermalOutputLimit": Case(CSP_BY_DAY, (10 - 20 * 0.5 * 0.8) * 100),

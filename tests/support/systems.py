@@ -41,6 +41,14 @@ def battery(capacity_mw, capacity_mwh, efficiency=1, reserve_share=0, **fields):
     return plant("battery", capacity_mw, storage=storage, reserve_share=reserve_share)
 
 
+def pond(capacity_mw, hours, **fields):
+    return plant("river", capacity_mw, kind="run_of_river", profile="sun", pondage_hours=hours, **fields)
+
+
+def dam(capacity_mw, inflow, cost=0, **reservoir):
+    return plant("dam", capacity_mw, cost, availability=inflow, reservoir=gw.Reservoir(**reservoir))
+
+
 def unit(cost, min_output_share=0.5, **fields):
     return plant("unit", 10, cost, commitment=gw.Commitment(min_output_share=min_output_share, **fields))
 
@@ -57,6 +65,22 @@ def in_seasons(dataset):
     """With each day a season of its own, named after it."""
     days = [day.replace(season=day.name) for day in dataset.timeline.days]
     return dataset.replace(timeline=dataset.timeline.replace(seasons=[day.name for day in days], days=days))
+
+
+def in_steps(dataset, *step_hours):
+    """With steps of these lengths, each of which comes once."""
+    days = [day.replace(weight_hours=step_hours) for day in dataset.timeline.days]
+    return dataset.replace(timeline=dataset.timeline.replace(step_hours=step_hours, days=days))
+
+
+def in_order(dataset, *day_order):
+    """With each day weighted by the number of its dates."""
+    timeline = dataset.timeline
+    steps = timeline.step_hours or [1] * len(timeline.hours)
+    days = [
+        day.replace(weight_hours=[day_order.count(d) * hours for hours in steps]) for d, day in enumerate(timeline.days)
+    ]
+    return dataset.replace(timeline=timeline.replace(day_order=day_order, days=days))
 
 
 def system(demand_mw, *plants, years=(2030,), days=1, chronological=False, sun=None, country=None, zone=None, **fields):

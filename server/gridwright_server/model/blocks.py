@@ -8,6 +8,7 @@ import numpy as np
 import pyomo.core as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression, MonomialTermExpression, SumExpression
 
+from gridwright_server.model._pyomo import members
 from gridwright_server.model.fleets import Fleet, Group
 from gridwright_server.model.stocks import Stocks
 from gridwright_server.model.system import Area, Floats, System
@@ -15,6 +16,10 @@ from gridwright_server.model.system import Area, Floats, System
 Expression = Any  # Pyomo has no type annotations.
 Hourly = list[Expression]  # One variable or expression for each slice.
 Capacity = list[tuple[Floats | float, Expression]]  # Investment variables, each with a coefficient by slice.
+
+# Every investment variable has finite bounds. One that only repeats what the rows imply is this many times wider,
+# since a bound that could be reached would take a part of their price.
+ROOM = 2
 
 
 def weighted_sum(weights: Iterable[float], variables: Iterable[Expression]) -> Expression:
@@ -100,7 +105,7 @@ class Year:
         index = {start + end: None for start in (k if isinstance(k, tuple) else (k,) for k in keys) for end in ends}
         variable = pyo.Var(pyo.SetOf(index), within=within)
         self.block.add_component(name, variable)
-        values, count = list(variable._data.values()), len(ends)
+        values, count = members(variable), len(ends)
         return {key: values[index * count : (index + 1) * count] for index, key in enumerate(keys)}
 
     def limit(

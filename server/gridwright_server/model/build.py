@@ -7,6 +7,7 @@ import pyomo.core as pyo
 from gridwright.dataset import Dataset
 from gridwright.options import Integrality, SolveOptions
 from gridwright_server.model.blocks import Investment, Year, total
+from gridwright_server.model.ceilings import Ceilings
 from gridwright_server.model.fleets import form_fleets
 from gridwright_server.model.stocks import Stocks
 from gridwright_server.model.system import System
@@ -37,12 +38,12 @@ def build_year(block: Any, investment: Investment, y: int) -> Year:
     return year
 
 
-def build_whole(dataset: Dataset, options: SolveOptions) -> Any:
+def build_whole(dataset: Dataset, options: SolveOptions, ceilings: Ceilings | None = None) -> Any:
     """One Pyomo model with every year, and every limit written out as rows."""
     model = pyo.ConcreteModel(name="gridwright")
     model.investment = pyo.Block()
     model.year = pyo.Block(dataset.years)
-    investment = build_investment(model.investment, System(dataset), options)
+    investment = build_investment(model.investment, System(dataset, ceilings), options)
     costs = investment.costs
     for y, number in enumerate(dataset.years):
         year = build_year(model.year[number], investment, y)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from gridwright_server.model.blocks import Expression, Investment, constraint, total
+from gridwright_server.model.blocks import ROOM, Expression, Investment, constraint, total
 from gridwright_server.model.requirements import SIZE_WEIGHT, Requirement
 from gridwright_server.model.stocks import Part, Stock
 from gridwright_server.model.topic import Topic
@@ -35,6 +35,7 @@ def _add_stocks(investment: Investment, part: Part) -> None:
         block.add_component(name, component)
     for plant, stock in stocks.items():
         before: Any = stock.initial
+        most_retired = ROOM * max(stock.initial, float(stock.highest.max()))
         for y, year in enumerate(years):
             key = (plant, year)
             capacity[key].bounds = (float(stock.lowest[y]), float(stock.highest[y]))
@@ -43,7 +44,7 @@ def _add_stocks(investment: Investment, part: Part) -> None:
                 built[key].bounds, retired[key].bounds = (max(change, 0),) * 2, (max(-change, 0),) * 2
             else:
                 built[key].ub = float(stock.most_built[y])
-                retired[key].ub = 0 if stock.is_new or stock.most_built[y] else None
+                retired[key].ub = 0 if stock.is_new or stock.most_built[y] else most_retired
                 equation = first if y == 0 else new if stock.is_new else existing
                 equation[key] = capacity[key] == before + built[key] - retired[key]
                 before = capacity[key]
@@ -89,7 +90,9 @@ def _add_whole_units(investment: Investment) -> None:
     retiring = [(s.plant.name, year) for s in sized for year in years if year <= (s.plant.retirement_year or 0)]
 
     def unit_count(_: Any, plant: str, year: int) -> tuple[int, float]:
-        return 0, float(np.ceil(plants[plant].capacity_mw / (plants[plant].unit_size_mw or 1)))
+        stock = investment.stocks.parts[Part.POWER][plant]
+        most_mw = stock.highest.max() if stock.is_new else stock.plant.capacity_mw
+        return 0, float(np.ceil(most_mw / (stock.plant.unit_size_mw or 1)))
 
     block.vBuiltCapVar = pyo.Var(building, within=pyo.NonNegativeIntegers, bounds=unit_count)
     block.vRetireCapVar = pyo.Var(retiring, within=pyo.NonNegativeIntegers, bounds=unit_count)

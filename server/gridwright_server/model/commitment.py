@@ -4,8 +4,10 @@ Minimum times are the turn-on and turn-off inequalities of Rajan and Takriti, wh
 also keep a unit from starting and stopping at once.
 """
 
+from bisect import bisect_left, bisect_right
 from typing import Any
 
+import numpy as np
 import pyomo.core as pyo
 
 from gridwright_server.model.blocks import Expression, Hourly, Year, constraint, weighted_sum
@@ -13,6 +15,8 @@ from gridwright_server.model.fleets import Pooling
 from gridwright_server.model.requirements import Requirement
 from gridwright_server.model.stocks import Part
 from gridwright_server.model.topic import Topic
+
+_INSTANT = 1e-3  # In hours: steps such as 0.333333 must still add up to whole ones.
 
 
 def add_commitment(year: Year) -> None:
@@ -22,11 +26,16 @@ def add_commitment(year: Year) -> None:
     on, start, stop = (year.hourly(name, units, state) for name in ("isOn", "isStartup", "isShutdown"))
     _add_online_capacity(year, on)
     for name, unit in units.items():
-        year.add_cost(unit.start_cost_usd, year.energy_mwh(start[name]))
+        year.add_cost(unit.start_cost_usd, weighted_sum(year.system.repeats.tolist(), start[name]))
+    begins = np.cumsum([0, *year.system.step_hours[:-1]]).tolist()  # The hour at which each slice begins.
 
     def recent(variables: Hourly, t: int, hours: int) -> Expression:
-        window = variables[max(t + 1 - max(hours, 1), 0) : t + 1]
+        """The sum over this slice, and those that began less than `hours` before it."""
+        window = variables[min(bisect_right(begins, begins[t] - hours + _INSTANT), t) : t + 1]
         return weighted_sum([1] * len(window), window)
+
+    def owing(owed_hours: dict[str, int]) -> list[tuple[str, int]]:
+        return [(unit, t) for unit, hours in owed_hours.items() for t in range(bisect_left(begins, hours - _INSTANT))]
 
     @constraint(block, list(units))
     def eCommitmentInitialization(_: Any, unit: str) -> Expression:
@@ -47,11 +56,11 @@ def add_commitment(year: Year) -> None:
     running = {n: u.min_up_hours - u.hours_on for n, u in units.items() if u.hours_on and not u.hours_off}
     resting = {n: u.min_down_hours - u.hours_off for n, u in units.items() if u.hours_off and not u.hours_on}
 
-    @constraint(block, [(unit, t) for unit, owed in running.items() for t in range(min(owed, count))])
+    @constraint(block, owing(running))
     def eMinUpInitial(_: Any, unit: str, t: int) -> Expression:
         return on[unit][t] >= 1
 
-    @constraint(block, [(unit, t) for unit, owed in resting.items() for t in range(min(owed, count))])
+    @constraint(block, owing(resting))
     def eMinDownInitial(_: Any, unit: str, t: int) -> Expression:
         return on[unit][t] <= 0
 

@@ -97,6 +97,7 @@ def _group(system: System, plants: list[Plant], y: int) -> Group:
     if plant.kind is not PlantKind.DISPATCHABLE:
         profile = system.profiles[plant.profile]
         resource = profile * np.array(system.availability(plant, y))[system.season_of]
-        output, reserve = np.minimum(resource, most), reserve * np.minimum(profile, 1)
+        output = most if plant.pondage_hours else np.minimum(resource, most)
+        reserve = reserve * np.minimum(profile, 1)
     reserve = np.minimum(reserve, most)
     return Group(plants, resource, output, reserve, np.minimum(output + reserve, most))

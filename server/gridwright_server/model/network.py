@@ -43,7 +43,7 @@ def add_flows(year: Year) -> None:
             new_mw: Capacity = []
             if project := system.project_on(corridor):
                 lines = year.investment.block.vNewTransmissionLine[project.from_zone, project.to_zone, year.number]
-                new_mw = [(project.capacity_mw_per_line, lines)]
+                new_mw = [(system.ceilings.line_mw(project), lines)]
             existing_mw = system.by_season(corridor.limit_mw, y)[system.season_of]
             year.limit("eTransferCapacityLimit", ends, [flow[ends]], new_mw, existing_mw)
 

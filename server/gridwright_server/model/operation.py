@@ -9,7 +9,7 @@ from gridwright.dataset import Plant, PlantKind
 from gridwright_server.model.blocks import Expression, Year, constraint, total
 from gridwright_server.model.fleets import Fleet, Pooling
 from gridwright_server.model.requirements import Requirement
-from gridwright_server.model.system import System
+from gridwright_server.model.system import Floats, System
 from gridwright_server.model.topic import Topic
 
 
@@ -52,6 +52,8 @@ def _add_profile(year: Year, fleet: Fleet) -> None:
     """output + curtailment = profile x availability x capacity. Curtailment is the slack of this limit."""
     outputs = year.output_by_fuel[fleet.name]
     year.limit("eVREProfile", fleet.name, outputs, [(g.output_limit, year.capacity_mw(g)) for g in fleet.groups])
+    if fleet.plant.pondage_hours:  # Its limit is the turbines', and it pays for what it spills.
+        return
     usd_per_mwh = year.system.economics.curtailment_usd_per_mwh
     for group in fleet.groups:
         year.add_cost(usd_per_mwh * float(group.resource @ year.system.hours), year.capacity_mw(group))
@@ -64,9 +66,10 @@ def _add_seasonal_availability(year: Year) -> None:
     system = year.system
     most_mwh_per_mw = {}
     for name, fleet in year.fleets.items():
-        if len(fleet.groups) == 1:  # Several groups pool only where their profiles already see to it.
+        # Several groups pool only where their profiles already see to it. A reservoir has a balance of its own.
+        if len(fleet.groups) == 1 and not fleet.plant.reservoir:
             allowed = system.season_hours * system.availability(fleet.plant, year.y)
-            reachable = np.bincount(system.season_of, system.hours * fleet.groups[0].output_limit)
+            reachable = np.bincount(system.season_of, system.hours * _sustained_output(system, fleet))
             for q in np.flatnonzero(allowed < reachable * (1 - 1e-12)):
                 most_mwh_per_mw[name, system.seasons[q]] = float(allowed[q])
 
@@ -75,6 +78,14 @@ def _add_seasonal_availability(year: Year) -> None:
         q = system.seasons.index(season)
         energy_mwh = total(year.season_energy_mwh(variables)[q] for variables in year.output_by_fuel[fleet])
         return energy_mwh <= most_mwh_per_mw[fleet, season] * year.capacity_mw(year.fleets[fleet])
+
+
+def _sustained_output(system: System, fleet: Fleet) -> Floats:
+    """A pond gives no more than flows in, unless uneven weights count the same water more often in some hours."""
+    (group,) = fleet.groups
+    if fleet.plant.pondage_hours and np.ptp(system.repeats.reshape(-1, system.hours_per_day), axis=1).max() == 0:
+        return group.resource
+    return group.output_limit
 
 
 def _add_minimum_output(year: Year) -> None:

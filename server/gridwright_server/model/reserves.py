@@ -5,7 +5,7 @@ from typing import Any
 import pyomo.core as pyo
 
 from gridwright.dataset import Corridor, Plant, PlantKind
-from gridwright_server.model.blocks import Expression, Investment, Year, total, weighted_sum
+from gridwright_server.model.blocks import ROOM, Expression, Investment, Year, constraint, total, weighted_sum
 from gridwright_server.model.fleets import Pooling
 from gridwright_server.model.system import Area, System
 from gridwright_server.model.topic import Topic
@@ -45,8 +45,39 @@ def _add_spinning_requirement(year: Year, scope: str, candidates: list[Area]) ->
 
 
 def add_planning_reserve(investment: Investment) -> None:
+    _add_credit_by_duration(investment)
     _add_planning_requirement(investment, "Country", investment.system.countries)
     _add_planning_requirement(investment, "System", [investment.system.whole])
+
+
+def _add_credit_by_duration(investment: Investment) -> None:
+    """A store's firm capacity <= its credit x its power, and <= its energy / the hours of full credit."""
+    system, block = investment.system, investment.block
+    hours = {
+        p.name: p.storage.full_credit_hours for p in system.dataset.plants if p.storage and p.storage.full_credit_hours
+    }
+    credit = {
+        (name, year): system.capacity_credit(system.plants[name], y)
+        for name in hours
+        for y, year in enumerate(system.years)
+    }
+    bounds = {key: (0, ROOM * share * block.vCap[key].ub) for key, share in credit.items()}
+    block.vStorageFirm = pyo.Var(list(credit), bounds=bounds)
+
+    @constraint(block, list(credit))
+    def eFirmWithinPower(_: Any, plant: str, year: int) -> Expression:
+        return block.vStorageFirm[plant, year] <= credit[plant, year] * block.vCap[plant, year]
+
+    @constraint(block, list(credit))
+    def eFirmWithinEnergy(_: Any, plant: str, year: int) -> Expression:
+        return hours[plant] * block.vStorageFirm[plant, year] <= block.vCapStor[plant, year]
+
+
+def _firm_mw(investment: Investment, plant: Plant, y: int) -> Expression:
+    system, key = investment.system, (plant.name, investment.system.years[y])
+    if plant.storage and plant.storage.full_credit_hours:
+        return investment.block.vStorageFirm[key]
+    return system.capacity_credit(plant, y) * investment.block.vCap[key]
 
 
 def counted_corridors(system: System, area: Area) -> list[Corridor]:
@@ -69,13 +100,14 @@ def _add_planning_requirement(investment: Investment, scope: str, candidates: li
 
     def requirement(_: Any, name: str, year: int) -> Expression:
         area, y = areas[name], system.years.index(year)
-        firm_mw = [system.capacity_credit(plant, y) * block.vCap[plant.name, year] for plant in plants[name]]
+        firm_mw = [_firm_mw(investment, plant, y) for plant in plants[name]]
         for corridor in counted_corridors(system, area):
             firm_mw.append(float(system.by_season(corridor.limit_mw, y).mean()))
             if project := system.project_on(corridor):
                 lines = block.vNewTransmissionLine[project.from_zone, project.to_zone, year]
-                firm_mw.append(project.capacity_mw_per_line * lines)
+                firm_mw.append(system.ceilings.line_mw(project) * lines)
         required_mw = (1 + (area.planning_margin or 0)) * float(system.area_demand_mw(area, y).max())
+        shortfall[name, year].ub = ROOM * max(required_mw, 0)
         return total(firm_mw) + shortfall[name, year] >= required_mw
 
     block.add_component(f"ePlanningReserveReq{scope}", pyo.Constraint(list(areas), system.years, rule=requirement))

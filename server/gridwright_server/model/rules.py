@@ -12,7 +12,7 @@ import pyomo.core as pyo
 
 from gridwright.dataset import Plant, RuleBase, RulePeriod, RuleQuantity, RuleSense
 from gridwright.result import Conflict
-from gridwright_server.model.blocks import Expression, Hourly, Investment, Year, total, weighted_sum
+from gridwright_server.model.blocks import ROOM, Expression, Hourly, Investment, Year, total, weighted_sum
 from gridwright_server.model.fleets import Pooling
 from gridwright_server.model.requirements import SIZE_WEIGHT, Requirement, Subject
 from gridwright_server.model.rule_budgets import operating_range
@@ -29,7 +29,6 @@ _YEAR_EQUATIONS = {
     RulePeriod.SEASON: "eRuleSeason",
     RulePeriod.HOUR: "eRuleHour",
 }
-_ROOM = 2  # A bound that could be reached would take a part of the rule's price.
 _ROUNDING = 1e-6  # Of a given plan.
 
 
@@ -67,7 +66,7 @@ def _add_horizon_rule(investment: Investment, scope: RuleScope) -> None:
             # Two parts that start from 0, as every investment variable does.
             for sign, most in zip((-1, 1), operating_range(scope, system, investment.stocks, y), strict=True):
                 if most:
-                    block.vRuleBudget[scope.name, year, sign].bounds = (0, _ROOM * most)
+                    block.vRuleBudget[scope.name, year, sign].bounds = (0, ROOM * most)
             yearly += _budget_terms(block, scope, year)
         (span,) = system.rule_spans(scope)
         terms += [(float(weight * span * share), variable) for share, variable in yearly]
@@ -147,7 +146,7 @@ def _investment_row(investment: Investment, scope: RuleScope, y: int, terms: Ter
     misses: Terms = []
     for sign in _miss_signs(scope):
         miss = investment.block.vRuleMiss[scope.name, investment.system.years[y], sign]
-        miss.bounds = (0, _ROOM * reach / scale)
+        miss.bounds = (0, ROOM * reach / scale)
         investment.add_cost(y, (scope.rule.penalty_usd_per_unit or 0) * scale, miss)
         misses.append((sign * scale, miss))
     return _relation(scope, total(share * variable for share, variable in terms + misses), constant)

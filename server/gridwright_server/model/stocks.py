@@ -49,21 +49,21 @@ class Stocks:
         self.lines = {(p.from_zone, p.to_zone): _line_bounds(system, p) for p in system.dataset.line_projects}
         self.overruled: list[str] = []  # Where the fixed plan lies outside the dataset's limits.
         if plan is not None:
-            self._fix(plan)
+            self._fix(plan, 1e-3 * system.small_mw)
 
-    def _fix(self, plan: Plan) -> None:
+    def _fix(self, plan: Plan, rounding_mw: float) -> None:
         for item in plan.plants:
             for part, stocks in self.parts.items():
                 if stock := stocks.get(item.plant):
-                    given = self._given(item.plant, getattr(item, part.value), stock.lowest, stock.highest)
+                    given = self._given(item.plant, getattr(item, part.value), stock.lowest, stock.highest, rounding_mw)
                     stocks[item.plant] = replace(stock, lowest=given, highest=given)
         for line in plan.lines:
             ends = (line.from_zone, line.to_zone)
-            given = self._given(" - ".join(ends), line.lines, *self.lines[ends])
+            given = self._given(" - ".join(ends), line.lines, *self.lines[ends], 1e-3)
             self.lines[ends] = (given, given)
 
-    def _given(self, name: str, values: tuple[float, ...], lowest: Floats, highest: Floats) -> Floats:
-        if not np.allclose(values, np.clip(values, lowest, highest), rtol=1e-4, atol=1e-3):
+    def _given(self, name: str, values: tuple[float, ...], lowest: Floats, highest: Floats, rounding: float) -> Floats:
+        if not np.allclose(values, np.clip(values, lowest, highest), rtol=1e-4, atol=rounding):
             self.overruled.append(name)
         return np.array(values)
 
@@ -90,6 +90,7 @@ def _stock(system: System, plant: Plant, part: Part, size: float, capex_usd: flo
         return Stock(plant, size if start < years[0] else 0.0, lowest, highest, arrival, 0 * highest, fixed_om_usd)
     if system.dataset.investment.forbid_expansion or plant.capacity_mw == 0:
         highest[:] = 0
+    highest = np.minimum(highest, system.ceilings.sizes.get((plant.name, part.value), np.inf))
     most_built = highest.copy()
     limit_per_year, committed = _build_rules(plant, part)
     if limit_per_year is not None:
@@ -135,5 +136,5 @@ def _line_bounds(system: System, project: LineProject) -> tuple[Floats, Floats]:
     allowed = (np.array(system.years) >= (project.earliest_year or 0)) & (
         not system.dataset.investment.forbid_expansion
     )
-    highest = np.where(allowed, project.max_lines, 0.0)
+    highest = np.where(allowed, system.ceilings.lines.get((project.from_zone, project.to_zone), project.max_lines), 0.0)
     return (highest if project.committed else 0 * highest), highest

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from gridwright._for_server import demand_mw, near_peak_slices
 from gridwright.dataset import Corridor, Dataset, FuelUse, LineProject, Plant, PlantKind, RuleBase, RulePeriod
+from gridwright_server.model.ceilings import Ceilings
 from gridwright_server.model.rule_scope import RuleScope, rule_scopes
 
 Floats = NDArray[np.float64]
@@ -28,8 +29,10 @@ class Area:
 class System:
     """Years are given by position `y`, and slices by position `t`."""
 
-    def __init__(self, dataset: Dataset) -> None:
+    def __init__(self, dataset: Dataset, ceilings: Ceilings | None = None) -> None:
+        """A plan found within `ceilings` has to be held against them, as `solve_within_ceilings` does."""
         self.dataset = dataset
+        self.ceilings = ceilings or Ceilings()
         self.economics = dataset.economics
         self.years = dataset.years
         timeline = dataset.timeline
@@ -38,6 +41,11 @@ class System:
         self.slices = range(timeline.slice_count)
         self.hours_per_day = len(timeline.hours)
         self.hours: Floats = np.array(timeline.weight_hours)
+        steps = np.tile(timeline.step_hours or np.ones(self.hours_per_day), len(timeline.days))
+        self.step_hours: list[float] = steps.tolist()  # How long each slice lasts.
+        self.ramp_hours: list[float] = ((steps + np.roll(steps, 1)) / 2).tolist()  # From the middle of the last.
+        self.shortest_step_hours = min(self.step_hours)
+        self.repeats: Floats = self.hours / steps  # How often each slice comes in a year.
         self.season_of = np.repeat([self.seasons.index(day.season) for day in timeline.days], self.hours_per_day)
         self.season_hours: Floats = np.bincount(self.season_of, self.hours).astype(float)
 
@@ -68,6 +76,9 @@ class System:
             * self.by_year(zone.efficiency_factor, 1)[:, None]
             for zone in dataset.zones
         }
+        peak_mw = float(np.abs(list(self.demand_mw.values())).sum(axis=0).max())
+        # Noise is judged against this: 1 MW, unless the study is tiny or vast.
+        self.small_mw = min(max(1.0, peak_mw / 1e5), peak_mw / 10) or 1.0
         self.profiles: dict[str, Floats] = {profile.name: np.array(profile.values) for profile in dataset.profiles}
         self.co2_t_per_mmbtu = {fuel.name: fuel.co2_t_per_mmbtu for fuel in dataset.fuels}
         self.carbon_price_usd_per_t = self.by_year(dataset.policy.carbon_price_usd_per_t)
@@ -150,6 +161,11 @@ class System:
             profile = self.profiles[plant.profile]
             return float(profile[self._near_peak[y]].sum() * profile.mean()) if self._near_peak[y] else 0.0
         return 1.0
+
+    def firm_mw(self, plant: Plant, y: int, capacity_mw: float, storage_mwh: float) -> float:
+        credited_mw = self.capacity_credit(plant, y) * capacity_mw
+        hours = plant.storage and plant.storage.full_credit_hours
+        return min(credited_mw, storage_mwh / hours) if hours else credited_mw
 
     def fuel_usd_per_mwh(self, plant: Plant, use: FuelUse, y: int) -> float:
         prices = self._fuel_prices.get((self.country_of[plant.zone], use.fuel))

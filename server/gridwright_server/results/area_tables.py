@@ -10,7 +10,7 @@ from gridwright_server.results.network_tables import limit_by_season_mw
 from gridwright_server.results.plant_tables import Tables
 from gridwright_server.results.split import spinning_need_mw
 
-_NOISE_MW = 1e-7
+_NOISE = 1e-7
 
 
 def add_area_tables(accounts: Accounts, tables: Tables) -> None:
@@ -83,15 +83,16 @@ def _add_zone(accounts: Accounts, tables: Tables, zone: str) -> None:
 def _reserve_row(accounts: Accounts, area: Area) -> rows.ReserveRow:
     system, y, scope = accounts.system, accounts.y, "country" if area.name else "system"
     plants = {index: plant for index, plant in enumerate(system.dataset.plants) if plant.zone in area.zones}
-    corridors = counted_corridors(system, area)
+    corridors, noise_mw = counted_corridors(system, area), _NOISE * min(system.small_mw, 1)
     firm_mw = sum(
-        system.capacity_credit(plant, y) * accounts.plan.capacity_mw[index, y] for index, plant in plants.items()
+        system.firm_mw(plant, y, accounts.plan.capacity_mw[index, y], accounts.plan.storage_mwh[index, y])
+        for index, plant in plants.items()
     )
     firm_mw += sum(limit_by_season_mw(accounts, corridor).mean() for corridor in corridors if not corridor.unlimited)
     required_mw = (
         0 if area.planning_margin is None else (1 + area.planning_margin) * system.area_demand_mw(area, y).max()
     )
-    is_met = required_mw - firm_mw < _NOISE_MW or any(corridor.unlimited for corridor in corridors)
+    is_met = required_mw - firm_mw < noise_mw or any(corridor.unlimited for corridor in corridors)
     need_mw, held_mw = (
         spinning_need_mw(system, area, y, accounts.values),
         accounts.values.reserve_mw[list(plants)].sum(axis=0),
@@ -104,7 +105,7 @@ def _reserve_row(accounts: Accounts, area: Area) -> rows.ReserveRow:
         planning_shortfall_mw=0 if is_met else required_mw - firm_mw,
         spinning_required_mwh=accounts.energy_mwh(need_mw),
         spinning_held_mwh=accounts.energy_mwh(held_mw),
-        spinning_shortfall_mwh=accounts.energy_mwh(np.where(need_mw - held_mw < _NOISE_MW, 0, need_mw - held_mw)),
+        spinning_shortfall_mwh=accounts.energy_mwh(np.where(need_mw - held_mw < noise_mw, 0, need_mw - held_mw)),
     )
     planning_usd = row.planning_shortfall_mw * system.economics.unmet_planning_reserve_usd_per_mw
     spinning_usd = row.spinning_shortfall_mwh * system.economics.unmet_spinning_reserve_usd_per_mwh

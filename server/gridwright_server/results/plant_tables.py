@@ -66,10 +66,12 @@ def _plant_row(accounts: Accounts, index: int, plant: Plant, output_mw: Floats, 
     capex_usd, fixed_om_usd = _stock_costs(accounts, index, plant)
     energy_mwh, _, fuel_usd, emissions_t = used
     curtailed_mw = 0 * output_mw
-    if plant.kind is not PlantKind.DISPATCHABLE:
+    if plant.pondage_hours:
+        curtailed_mw = values.spilled_mw.get(plant.name, curtailed_mw)
+    elif plant.kind is not PlantKind.DISPATCHABLE:
         resource = system.profiles[plant.profile] * np.array(system.availability(plant, y))[system.season_of]
         curtailed_mw = np.maximum(resource * capacity_mw[y] - output_mw, 0)
-        curtailed_mw[curtailed_mw < 1e-9] = 0
+        curtailed_mw[curtailed_mw < 1e-9 * system.small_mw] = 0
     row = rows.PlantRow(
         plant=plant.name,
         zone=plant.zone,
@@ -83,7 +85,7 @@ def _plant_row(accounts: Accounts, index: int, plant: Plant, output_mw: Floats, 
         energy_mwh=energy_mwh,
         curtailed_mwh=accounts.energy_mwh(curtailed_mw),
         reserve_mwh=accounts.energy_mwh(values.reserve_mw[index]),
-        starts=accounts.energy_mwh(values.starts[plant.name]) if plant.name in values.starts else 0,
+        starts=values.starts[plant.name] @ system.repeats if plant.name in values.starts else 0,
         emissions_t=emissions_t,
         capex_usd=capex_usd[y],
         investment_usd=sum(capex_usd[: y + 1]) * system.capital_recovery(plant.life_years),

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gridwright.dataset import PlantKind
+from gridwright.dataset import PlantKind, StorageCycle
 from gridwright_server.matrix.compiled import BALANCE, CompiledModel, Solution
 from gridwright_server.model.capacity import NAMES
 from gridwright_server.model.fleets import Fleet
@@ -14,7 +14,12 @@ from gridwright_server.results.values import PlanValues, YearValues
 
 _NOISE = 1e-9  # Solvers leave this much where they mean 0.
 
-_BY_CAPACITY = {"vStorInj": "charge_mw", "vStorage": "stored_mwh"}
+_BY_CAPACITY = {
+    "vStorInj": "charge_mw",
+    "vStorage": "stored_mwh",
+    "vPondLevel": "stored_mwh",
+    "vPondSpill": "spilled_mw",
+}
 _SINGLE_PLANT = {
     "vCSPStorInj": "charge_mw",
     "vCSPStorage": "stored_mwh",
@@ -28,7 +33,7 @@ _SINGLE_PLANT = {
 
 def split_solution(problem: CompiledModel, solution: Solution) -> PlanValues:
     assert solution.investment is not None
-    system, x = problem.system, _clean(solution.investment)
+    system, x = problem.system, _clean(solution.investment, min(problem.system.small_mw, 1))
     position = {name: index for index, name in enumerate(system.plants)}
 
     def by_year(variable: str) -> Floats:
@@ -46,8 +51,8 @@ def first_fuel_rows(system: System) -> np.ndarray:
     return np.cumsum([0, *(len(plant.fuels) for plant in system.dataset.plants)])
 
 
-def _clean(x: Floats) -> Floats:
-    return np.where(np.abs(x) < _NOISE, 0.0, x)
+def _clean(x: Floats, size: float = 1.0) -> Floats:
+    return np.where(np.abs(x) < _NOISE * size, 0.0, x)
 
 
 def _ratio(part: Floats, whole: Floats) -> Floats:
@@ -60,7 +65,7 @@ def _split_year(
 ) -> YearValues:
     assert solution.years is not None
     system, block, dataset, count = problem.system, problem.years[y], problem.system.dataset, len(problem.system.slices)
-    x = np.concatenate([np.zeros(block.first_own), _clean(solution.years[y])])
+    x = np.concatenate([np.zeros(block.first_own), _clean(solution.years[y], min(system.small_mw, 1))])
     hourly = {
         name: dict(zip(keys, x[block.columns[name]].reshape(-1, count), strict=True)) if keys else {}
         for name, keys in problem.hourly_keys[y].items()
@@ -84,6 +89,8 @@ def _split_year(
         if solution.duals is None
         else _clean(_ratio(solution.duals[y][BALANCE].reshape(-1, count), weights)),
     )
+    by_capacity = [(getattr(values, target), hourly[name]) for name, target in _BY_CAPACITY.items()]
+    by_capacity.append((values.date_start_mwh, _date_starts(problem, y, x)))
     for fleet in problem.fleets[y]:
         plants = [plant for group in fleet.groups for plant in group.plants]
         rows = np.array([position[plant.name] for plant in plants])
@@ -93,16 +100,26 @@ def _split_year(
         values.reserve_mw[rows] = reserve_share * reserve_mw
         for index, output_mw in enumerate(by_fuel):
             values.fuel_output_mw[first_row[rows] + index] = output_share * output_mw
-        if fleet.plant.storage:
+        if fleet.plant.storage or fleet.plant.pondage_hours:
             shares = _ratio(capacity_mw[rows], capacity_mw[rows].sum()) if len(rows) > 1 else np.ones(1)
-            for name, target in _BY_CAPACITY.items():
-                getattr(values, target).update(
-                    {p.name: s * hourly[name][fleet.name] for p, s in zip(plants, shares, strict=True)}
-                )
+            for target, by_fleet in by_capacity:
+                if fleet.name in by_fleet:
+                    target.update({p.name: s * by_fleet[fleet.name] for p, s in zip(plants, shares, strict=True)})
     for name, target in _SINGLE_PLANT.items():
         getattr(values, target).update(hourly[name])
     _release_spare_reserve(system, y, values)
     return values
+
+
+def _date_starts(problem: CompiledModel, y: int, x: Floats) -> dict[str, Floats]:
+    """By fleet that cycles over the year: its level as each date begins."""
+    names = [f.name for f in problem.fleets[y] if f.plant.storage and f.plant.storage.cycle is StorageCycle.YEAR]
+    if not names:
+        return {}
+    columns = problem.years[y].columns
+    start, extra = (x[columns[name]].reshape(len(names), -1) for name in ("vStorageDayStart", "vStorageExtra"))
+    _, day_of_date = np.unique(problem.system.dataset.timeline.day_order, return_inverse=True)
+    return dict(zip(names, start[:, day_of_date] + extra, strict=True))
 
 
 def _shares(fleet: Fleet, capacity_mw: Floats, output_mw: Floats, reserve_mw: Floats) -> tuple[Floats, Floats]:

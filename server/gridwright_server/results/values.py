@@ -21,7 +21,10 @@ class YearValues:
     surplus_mw: Floats
     price_usd_per_mwh: Floats | None
     charge_mw: dict[str, Floats] = field(default_factory=dict)  # From the grid, or for CSP from the field.
+    # In a store or a pond. For a store that cycles over the year, on the emptiest date that each day stands for.
     stored_mwh: dict[str, Floats] = field(default_factory=dict)
+    date_start_mwh: dict[str, Floats] = field(default_factory=dict)  # Of such a store, by date and not by slice.
+    spilled_mw: dict[str, Floats] = field(default_factory=dict)  # From a pond.
     heat_mw: dict[str, Floats] = field(default_factory=dict)
     withdrawn_mw: dict[str, Floats] = field(default_factory=dict)
     on: dict[str, Floats] = field(default_factory=dict)

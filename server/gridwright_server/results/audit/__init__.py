@@ -6,6 +6,8 @@ dataset, on purpose, so that a mistake has to be made twice to get through.
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from gridwright.dataset import Dataset
 from gridwright.options import Plan
 from gridwright.result import Audit
@@ -24,8 +26,10 @@ TOLERANCE = 1e-6
 def audit(
     dataset: Dataset, plan: PlanValues, costs_usd: Mapping[str, float], integer: bool, fixed_plan: Plan | None = None
 ) -> Audit:
-    ledger = Ledger()
-    years = [Facts(dataset, plan, y) for y in range(len(dataset.years))]
+    years = [Facts(dataset, plan, y, integer and fixed_plan is None) for y in range(len(dataset.years))]
+    peak_mw = max(facts.peak_mw for facts in years)
+    # An amount near 0 is judged against 1 MW, but against at most a tenth and at least 1e-5 of the study's peak.
+    ledger = Ledger(float(np.clip(1, peak_mw * 1e-5, peak_mw / 10)) if peak_mw else 1.0)
     if fixed_plan is None:
         check_investment(dataset, plan, years, integer, ledger)
     else:

@@ -19,7 +19,9 @@ def check_costs(years: list[Facts], penalties_usd: float, reported_usd: Mapping[
         areas = (cost for country in (*facts.dataset.countries, None) for cost in _shortfall_costs(facts, country))
         for component, usd in (*_capital_costs(facts), *_running_costs(facts), *_grid_costs(facts), *areas):
             found_usd[component] += facts.present_value * usd
-    size_usd = max(sum(map(abs, found_usd.values())), 1.0)
+    # A plan that costs next to nothing is judged against a small MWh at 1 USD, or less where money is that small.
+    small_usd = ledger.small_mw * min(years[0].dataset.economics.unserved_energy_usd_per_mwh / 100 or 1, 1)
+    size_usd = max(sum(map(abs, found_usd.values())), small_usd)
     # Trade between zones only moves money about, so it counts here as part of the total alone.
     ledger.equal("cost", "the total", sum(reported_usd.values()), sum(found_usd.values()), size_usd)
     for component, usd in found_usd.items():
@@ -63,10 +65,16 @@ def _running_costs(facts: Facts) -> Costs:
     yield "variable_om", facts.use_mwh @ [plant.variable_om_usd_per_mwh for plant, _ in facts.uses]
     yield "carbon", _emissions_t(facts).sum() * facts.now(dataset.policy.carbon_price_usd_per_t)
     yield "spinning_reserve", values.reserve_mw @ hours @ [plant.reserve_cost_usd_per_mwh for plant in dataset.plants]
-    curtailed_mw = (facts.resource_mw - facts.output_mw[facts.variable]).sum(axis=0)
+    curtailed_mw = (facts.resource_mw - facts.output_mw[facts.variable])[~facts.has_pond].sum(axis=0)
+    curtailed_mw += sum(values.spilled_mw.values())
     yield "curtailment", curtailed_mw @ hours * dataset.economics.curtailment_usd_per_mwh
     units = {plant.name: plant.commitment for plant in dataset.plants if plant.commitment}
-    yield "startup", sum(units[name].start_cost_usd * (starts @ hours) for name, starts in values.starts.items())
+    yield (
+        "startup",
+        sum(
+            units[name].start_cost_usd * (starts @ (hours / facts.step_hours)) for name, starts in values.starts.items()
+        ),
+    )
 
 
 def _grid_costs(facts: Facts) -> Costs:
@@ -139,7 +147,10 @@ def _firm_mw(facts: Facts, country: str | None, plants: np.ndarray) -> float:
             credit = float(np.average(facts.availability[index][facts.season], weights=facts.hours))
         elif plant.kind is PlantKind.VARIABLE:
             credit = facts.profiles[plant.profile] @ near_peak * facts.profiles[plant.profile].mean()
-        firm_mw += credit * facts.capacity_mw[index]
+        lasting_mw = np.inf
+        if plant.storage and plant.storage.full_credit_hours:
+            lasting_mw = facts.plan.storage_mwh[index, facts.y] / plant.storage.full_credit_hours
+        firm_mw += min(credit * facts.capacity_mw[index], lasting_mw)
     for corridor in dataset.corridors if dataset.reserves.count_interconnections else ():
         if facts.country_of[corridor.to_zone] == country != facts.country_of[corridor.from_zone]:
             seasonal_mw = (

@@ -10,7 +10,7 @@ from gridwright_server.results.values import Floats, PlanValues
 
 
 class Facts:
-    def __init__(self, dataset: Dataset, plan: PlanValues, y: int) -> None:
+    def __init__(self, dataset: Dataset, plan: PlanValues, y: int, whole_lines: bool) -> None:
         self.dataset = dataset
         self.plan = plan
         self.y = y
@@ -18,6 +18,7 @@ class Facts:
         self.values = plan.years[y]
         timeline, plants = dataset.timeline, dataset.plants
         self.hours = np.array([day.weight_hours for day in timeline.days]).ravel()
+        self.step_hours = np.resize(timeline.step_hours or 1.0, len(self.hours))
         self.season = np.array([timeline.seasons.index(day.season) for day in timeline.days for _ in timeline.hours])
         self.in_season = self.season[:, None] == np.arange(len(timeline.seasons))
         self.first_of_day = np.arange(len(self.hours)) % len(timeline.hours) == 0
@@ -32,6 +33,8 @@ class Facts:
         self.country_of = {zone.name: zone.country for zone in dataset.zones}
         self.raw_demand_mw = np.array([self._demand_mw(zone) for zone in dataset.zones])
         self.demand_mw = self.raw_demand_mw * [[self.now(zone.efficiency_factor, 1)] for zone in dataset.zones]
+        self.peak_mw = float(np.abs(self.demand_mw).sum(axis=0).max())
+        self.lines = np.round(plan.lines[:, y]) if whole_lines else plan.lines[:, y]
         self.profiles = {profile.name: np.array(profile.values) for profile in dataset.profiles}
 
         self.names = [plant.name for plant in plants]
@@ -46,6 +49,7 @@ class Facts:
         self.availability = np.array([p.availability or [1.0] * seasons for p in plants]).reshape(-1, seasons)
         self.availability *= self.column(lambda plant: self.now(plant.availability_multiplier, 1))
         self.variable = [index for index, plant in enumerate(plants) if plant.kind is not PlantKind.DISPATCHABLE]
+        self.has_pond = np.array([plants[index].pondage_hours > 0 for index in self.variable], bool)
         self.profile = np.array([self.profiles[plants[index].profile] for index in self.variable]).reshape(
             -1, len(self.hours)
         )
@@ -60,6 +64,14 @@ class Facts:
     def now(self, by_year: tuple[float, ...], default: float = 0) -> float:
         return by_year[self.y] if by_year else default
 
+    def series(self, plant: str, *kinds: str) -> list[Floats]:
+        """Some of a plant's values by slice, which are 0 where it has none."""
+        return [getattr(self.values, kind).get(plant, np.zeros(len(self.hours))) for kind in kinds]
+
+    def earlier_in_cycle(self, by_slice: Floats) -> Floats:
+        """The value of the slice before, where a day's first slice follows its own last."""
+        return np.roll(by_slice.reshape(-1, len(self.dataset.timeline.hours)), 1, axis=1).ravel()
+
     def column(self, of: Callable[[Plant], Any]) -> Floats:
         return np.array([of(plant) for plant in self.dataset.plants], float).reshape(-1, 1)
 
@@ -72,7 +84,7 @@ class Facts:
         return np.array(prices[self.y * len(self.hours) : (self.y + 1) * len(self.hours)])
 
     def new_line_mw(self, corridor: Corridor) -> float:
-        pairs = zip(self.dataset.line_projects, self.plan.lines[:, self.y], strict=True)
+        pairs = zip(self.dataset.line_projects, self.lines, strict=True)
         ends = {corridor.from_zone, corridor.to_zone}
         return float(sum(p.capacity_mw_per_line * lines for p, lines in pairs if {p.from_zone, p.to_zone} == ends))
 

@@ -1,4 +1,4 @@
-"""Balances, flows, trade and yearly limits in one year. Yearly amounts are judged against one MW all year."""
+"""Balances, flows, trade and yearly limits in one year. Yearly amounts are judged against a small MW all year."""
 
 import numpy as np
 
@@ -18,7 +18,13 @@ def check_grid(facts: Facts, ledger: Ledger) -> None:
             if facts.year in limit.max_mwh:
                 key = (zone.name, limit.technology, limit.fuel)
                 energy_mwh = facts.use_mwh @ [(p.zone, p.technology, use.fuel) == key for p, use in facts.uses]
-                ledger.at_most("phase-out", " ".join(key), energy_mwh, limit.max_mwh[facts.year], facts.hours.sum())
+                ledger.at_most(
+                    "phase-out",
+                    " ".join(key),
+                    energy_mwh,
+                    limit.max_mwh[facts.year],
+                    ledger.small_mw * facts.hours.sum(),
+                )
 
 
 def _check_balances(facts: Facts, ledger: Ledger) -> None:
@@ -52,7 +58,9 @@ def _check_corridors(facts: Facts, ledger: Ledger) -> None:
             if facts.year in contract.energy_mwh:
                 hours = facts.hours * (facts.season == facts.dataset.timeline.seasons.index(contract.season))
                 compare = ledger.equal if contract.exact else ledger.at_most
-                compare("contract", name, contract.energy_mwh[facts.year], flow_mw @ hours, hours.sum())
+                compare(
+                    "contract", name, contract.energy_mwh[facts.year], flow_mw @ hours, ledger.small_mw * hours.sum()
+                )
 
 
 def _check_external_links(facts: Facts, ledger: Ledger) -> None:
@@ -67,7 +75,7 @@ def _check_external_links(facts: Facts, ledger: Ledger) -> None:
 
 
 def _check_country(facts: Facts, country: Country, ledger: Ledger) -> None:
-    name, policy, year_hours = country.name, facts.dataset.policy, facts.hours.sum()
+    name, policy, small_mwh = country.name, facts.dataset.policy, ledger.small_mw * facts.hours.sum()
     demand_mw = facts.demand_mw[facts.inside(name, facts.zones)].sum(axis=0)
     links = facts.inside(name, (link.zone for link in facts.dataset.external_links))
     for mw, hourly_share in (
@@ -78,15 +86,15 @@ def _check_country(facts: Facts, country: Country, ledger: Ledger) -> None:
             ledger.at_most("hourly trade share", name, mw[links].sum(axis=0), hourly_share * np.maximum(demand_mw, 0))
         if country.max_external_trade_share:
             most_mwh = facts.now(country.max_external_trade_share) * max(demand_mw @ facts.hours, 0)
-            ledger.at_most("annual trade share", name, mw[links].sum(axis=0) @ facts.hours, most_mwh, year_hours)
+            ledger.at_most("annual trade share", name, mw[links].sum(axis=0) @ facts.hours, most_mwh, small_mwh)
     own_mwh = facts.use_mwh * facts.inside(name, (plant.zone for plant, _ in facts.uses))
     for limit in country.fuel_limits:
         if facts.year in limit.max_mmbtu:
             rates = np.array([use.heat_rate_mmbtu_per_mwh * (use.fuel == limit.fuel) for _, use in facts.uses])
-            size_mmbtu = year_hours * rates.max(initial=1)
+            size_mmbtu = small_mwh * rates.max(initial=1)
             ledger.at_most(
                 "fuel limit", f"{limit.fuel} in {name}", own_mwh @ rates, limit.max_mmbtu[facts.year], size_mmbtu
             )
     if share := policy.min_renewable_share.get(facts.year):
         renewable_mwh = own_mwh @ [plant.renewable for plant, _ in facts.uses]
-        ledger.at_most("renewable share", name, share * (demand_mw @ facts.hours), renewable_mwh, year_hours)
+        ledger.at_most("renewable share", name, share * (demand_mw @ facts.hours), renewable_mwh, small_mwh)

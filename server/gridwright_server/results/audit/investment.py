@@ -17,7 +17,11 @@ def check_fixed_plan(dataset: Dataset, plan: PlanValues, given: Plan, ledger: Le
     lines = {(item.from_zone, item.to_zone): item.lines for item in given.lines}
     for project, count in zip(dataset.line_projects, plan.lines, strict=True):
         ledger.equal(
-            "fixed plan", f"{project.from_zone} - {project.to_zone}", count, lines[project.from_zone, project.to_zone]
+            "fixed plan",
+            f"{project.from_zone} - {project.to_zone}",
+            count,
+            lines[project.from_zone, project.to_zone],
+            1,
         )
 
 
@@ -30,12 +34,18 @@ def check_investment(dataset: Dataset, plan: PlanValues, years: list[Facts], int
         change_mw = _check_stock(dataset, plant, "capacity", capacity_mw, plant.capacity_mw, ledger)
         if plant.build_limit_mw_per_year is not None:
             ledger.at_most(
-                "build limit", plant.name, change_mw, plant.build_limit_mw_per_year * spans, max(capacity_mw.max(), 1)
+                "build limit",
+                plant.name,
+                change_mw,
+                plant.build_limit_mw_per_year * spans,
+                max(capacity_mw.max(), ledger.small_mw),
             )
         if integer and plant.unit_size_mw:
             retiring = np.minimum(change_mw, 0)[np.array(dataset.years) <= (plant.retirement_year or 0)]
             moves_mw = retiring if plant.status is PlantStatus.EXISTING else change_mw
-            ledger.whole("whole units", plant.name, moves_mw / plant.unit_size_mw)
+            whole_mw = np.round(moves_mw / plant.unit_size_mw) * plant.unit_size_mw
+            size_mw = max(min(plant.unit_size_mw, years[-1].peak_mw), ledger.small_mw)
+            ledger.equal("whole units", plant.name, moves_mw, whole_mw, size_mw)
         if plant.storage:
             change_mwh = _check_stock(
                 dataset, plant, "energy capacity", storage_mwh, plant.storage.capacity_mwh, ledger
@@ -50,15 +60,16 @@ def check_investment(dataset: Dataset, plan: PlanValues, years: list[Facts], int
         if plant.status is not PlantStatus.EXISTING:
             spent_usd += years[0].recovery(plant.life_years) * plant.capex_usd_per_mw * (capacity_mw @ present_value)
     if dataset.policy.capital_budget_usd is not None:
-        ledger.at_most("capital budget", "the system", spent_usd, dataset.policy.capital_budget_usd, 1e6)
+        size_usd = ledger.small_mw * min(max((plant.capex_usd_per_mw for plant in dataset.plants), default=0) or 1, 1e6)
+        ledger.at_most("capital budget", "the system", spent_usd, dataset.policy.capital_budget_usd, size_usd)
     for project, lines in zip(dataset.line_projects, plan.lines, strict=True):
         name = f"{project.from_zone} - {project.to_zone}"
         allowed = [
             not dataset.investment.forbid_expansion and year >= (project.earliest_year or 0) for year in dataset.years
         ]
         compare = ledger.equal if project.committed else ledger.at_most
-        compare("number of lines", name, lines, project.max_lines * np.array(allowed))
-        ledger.at_most("lines never fall", name, [0, *lines[:-1]], lines)
+        compare("number of lines", name, lines, project.max_lines * np.array(allowed), 1)
+        ledger.at_most("lines never fall", name, [0, *lines[:-1]], lines, 1)
         if integer:
             ledger.whole("whole lines", name, lines)
 
@@ -75,7 +86,11 @@ def _check_energy_builds(
     if storage.build_limit_mwh_per_year is not None:
         most_mwh = storage.build_limit_mwh_per_year * spans
         ledger.at_most(
-            "energy build limit", plant.name, change_mwh[~is_due], most_mwh[~is_due], max(change_mwh.sum(), 1)
+            "energy build limit",
+            plant.name,
+            change_mwh[~is_due],
+            most_mwh[~is_due],
+            max(change_mwh.sum(), ledger.small_mw),
         )
 
 

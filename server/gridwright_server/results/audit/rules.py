@@ -15,7 +15,7 @@ def check_rules(years: list[Facts], plan_is_given: bool, ledger: Ledger) -> floa
     """Check the hard rules, and return the present cost of missing the soft ones."""
     dataset, penalties_usd = years[0].dataset, 0.0
     for rule in dataset.rules:
-        sums = _Sums(rule, dataset)
+        sums = _Sums(rule, dataset, ledger.small_mw)
         if rule.per is RulePeriod.HORIZON:
             weights = np.array([1 if rule.quantity is RuleQuantity.BUILD else facts.span_years for facts in years])
             amount, base, size = np.tensordot(weights, np.array([sums.of(facts) for facts in years]), 1)
@@ -52,7 +52,8 @@ def _miss_weights(rule: Rule, facts: Facts) -> Floats:
 
 
 class _Sums:
-    def __init__(self, rule: Rule, dataset: Dataset) -> None:
+    def __init__(self, rule: Rule, dataset: Dataset, small_mw: float) -> None:
+        self._small_mw = small_mw
         self._rule = rule
         self._zones = {zone.name for zone in dataset.zones if not rule.countries or zone.country in rule.countries}
         self._zones &= set(rule.zones or self._zones)
@@ -75,7 +76,7 @@ class _Sums:
         """By period: the quantity, the base, and the size against which a violation is judged."""
         rule = self._rule
         by_slice = np.zeros((3, len(facts.hours)))
-        by_slice[1], by_slice[2] = self._base_mw(facts), 1.0
+        by_slice[1], by_slice[2] = self._base_mw(facts), self._small_mw
         if rule.quantity in _SIZES:
             by_slice[0] = self._size_mw(facts)
         elif rule.quantity in _TRADE:

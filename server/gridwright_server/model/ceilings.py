@@ -1,0 +1,128 @@
+"""Provisional limits on investment, where the dataset has a huge number that means "no limit".
+
+Such a number ruins a solver's arithmetic: at a capacity of 1e9, a unit that is a hundred-millionth on gives 10 MW.
+So the model is built within ceilings far above what the study could use, and the plan is then held against them.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from statistics import fmean
+from typing import Any
+
+from gridwright.dataset import Dataset, LineProject, Plant, PlantStatus
+from gridwright.options import Plan
+from gridwright.result import Status
+
+Ends = tuple[str, str]
+Fields = dict[str, Any]  # Of a `Result`.
+
+_FIRST_MULTIPLE, _WIDENING = 10, 100  # Of the study's size.
+_LEAST_USE = 0.02  # A plant that can run less than this gets no more room for it.
+_HOURS_OF_STORE, _MW_OF_FIELD = 100, 10  # For each MW of ceiling.
+_SAME = 1e-6
+
+
+@dataclass(frozen=True)
+class Ceilings:
+    """Only those that lie below the dataset's own limits."""
+
+    sizes: dict[tuple[str, str], float] = field(default_factory=dict)  # By plant, and field of its `PlantPlan`.
+    lines: dict[Ends, float] = field(default_factory=dict)
+    mw_per_line: dict[Ends, float] = field(default_factory=dict)  # Of whole lines, where one is more than enough.
+
+    def __bool__(self) -> bool:
+        return bool(self.sizes or self.lines or self.mw_per_line)
+
+    def line_mw(self, project: LineProject) -> float:
+        return self.mw_per_line.get((project.from_zone, project.to_zone), project.capacity_mw_per_line)
+
+    def may_hold_back(self, plan: Plan) -> bool:
+        """Whether the plan has come halfway to any ceiling."""
+        plants = {item.plant: item for item in plan.plants}
+        lines = {(item.from_zone, item.to_zone): max(item.lines) for item in plan.lines}
+        return (
+            any(max(getattr(plants[name], part)) > most / 2 for (name, part), most in self.sizes.items())
+            or any(lines[ends] > most / 2 for ends, most in self.lines.items())
+            or any(lines[ends] for ends in self.mw_per_line)
+        )
+
+
+def ceilings_for(dataset: Dataset, integer: bool, multiple: float = _FIRST_MULTIPLE) -> Ceilings:
+    """They hold for all of the dataset's futures alike."""
+    ceiling_mw = multiple * max(_size_mw(each) for each in (dataset, *(future.dataset for future in dataset.futures)))
+    ceilings = Ceilings()
+    if ceiling_mw == 0 or dataset.investment.forbid_expansion:
+        return ceilings
+    mean_of = {profile.name: fmean(profile.values) for profile in dataset.profiles}
+    for plant in dataset.plants:
+        if plant.status is not PlantStatus.EXISTING:
+            use = fmean(plant.availability or (1,)) * mean_of.get(plant.profile, 1) * (1 + plant.overload_share)
+            _add_plant(ceilings, dataset, plant, ceiling_mw / min(max(use, _LEAST_USE), 1))
+    for project in dataset.line_projects:
+        ends, line_mw = (project.from_zone, project.to_zone), project.capacity_mw_per_line
+        most = 2.0 + math.ceil(ceiling_mw / line_mw) if line_mw else 2.0
+        if not project.committed and most < project.max_lines:
+            ceilings.lines[ends] = most
+        if not project.committed and integer and ceiling_mw < line_mw:
+            ceilings.mw_per_line[ends] = ceiling_mw
+    return ceilings
+
+
+def _size_mw(dataset: Dataset) -> float:
+    """The zones' peaks, and what can be sold abroad. That may be "no limit" too, so it counts only so far."""
+    peaks_mw, year_hours = 0.0, sum(dataset.timeline.weight_hours)
+    for zone in dataset.zones:
+        if forecast := zone.forecast:
+            peaks_mw += max(*forecast.peak_mw, max(forecast.energy_mwh) / year_hours)
+        else:
+            peaks_mw += max(map(abs, zone.demand_mw), default=0)
+    exports_mw = sum(max(link.export_limit_mw, default=0) for link in dataset.external_links)
+    return peaks_mw + min(exports_mw, _FIRST_MULTIPLE * peaks_mw) if peaks_mw else exports_mw
+
+
+def _add_plant(ceilings: Ceilings, dataset: Dataset, plant: Plant, ceiling_mw: float) -> None:
+    is_due = plant.status is PlantStatus.COMMITTED and plant.start_year in dataset.years
+    ceiling_mw = max(ceiling_mw, 2 * (plant.unit_size_mw or 0), 2 * plant.capacity_mw * is_due)
+    parts = {"capacity_mw": (ceiling_mw, plant.capacity_mw)}
+    if storage := plant.storage:
+        most_mwh = max(ceiling_mw * (storage.duration_hours or _HOURS_OF_STORE), 2 * (storage.committed_mwh or 0))
+        parts["storage_mwh"] = (most_mwh, storage.capacity_mwh)
+    if csp := plant.csp:
+        parts["storage_mwh"] = (ceiling_mw * _HOURS_OF_STORE, csp.store_capacity_mwh)
+        parts["field_mw"] = (ceiling_mw * _MW_OF_FIELD, csp.field_capacity_mw)
+    ceilings.sizes.update({(plant.name, part): most for part, (most, size) in parts.items() if most < size})
+
+
+def solve_within_ceilings(dataset: Dataset, integer: bool, attempt: Callable[[Ceilings], Fields]) -> Fields:
+    """Raise the ceilings until the plan stays well clear of them, or until raising them changes nothing."""
+    multiple = float(_FIRST_MULTIPLE)
+    ceilings = ceilings_for(dataset, integer, multiple)
+    fields = attempt(ceilings)
+    while ceilings and ("plan" not in fields or ceilings.may_hold_back(fields["plan"])):
+        if fields["status"] not in (Status.OPTIMAL, Status.FEASIBLE, Status.INFEASIBLE):
+            return _unproven(fields, fields["status"])
+        multiple *= _WIDENING
+        ceilings = ceilings_for(dataset, integer, multiple)
+        wider = attempt(ceilings)
+        if not _is_better(wider, fields):
+            was_stopped = wider["status"] in (Status.TIME_LIMIT, Status.CANCELLED, Status.NO_PLAN)
+            if was_stopped and "plan" in fields:
+                return _unproven(fields, Status.FEASIBLE if wider["status"] is Status.NO_PLAN else wider["status"])
+            return wider if was_stopped else fields
+        fields = wider
+    return fields
+
+
+def _is_better(wider: Fields, fields: Fields) -> bool:
+    if "plan" in wider and "plan" in fields:
+        return bool(wider["npv_usd"] < fields["npv_usd"] - _SAME * abs(fields["npv_usd"]))
+    if wider["status"] is fields["status"] is Status.INFEASIBLE:
+        after, before = (sum(abs(c.required - c.possible) for c in each["conflicts"]) for each in (wider, fields))
+        return not math.isclose(after, before, rel_tol=_SAME)
+    return "plan" in wider
+
+
+def _unproven(fields: Fields, status: Status) -> Fields:
+    """A bound found within ceilings that may hold the plan back is no bound on the study."""
+    return fields | {"status": status, "bound_usd": None, "gap": None}
