@@ -2,9 +2,9 @@ import pytest
 
 import gridwright as gw
 from gridwright_server.engine import solve
-from gridwright_server.model.demands import DEMANDS
+from gridwright_server.model.topics import MAY_GIVE_WAY
 from tests.support.equations import LINE, RETIRING
-from tests.support.systems import candidate, link, plant, solar, system, unit
+from tests.support.systems import battery, candidate, dam, in_seasons, link, plant, rule, solar, system, unit
 
 
 def committed(capacity_mw, **fields):
@@ -56,18 +56,53 @@ CONFLICTS = {
         system([1], committed(10, storage=gw.Storage(capacity_mwh=30, efficiency=1, duration_hours=4))),
         "storage duration of new, 2030: 40 MWh required, 30 MWh possible",
     ),
+    "eStorageRefill": (
+        system(
+            [0, 0],
+            battery(1, 20, initial_charge_share=0.5, standing_loss_share_per_hour=0.2),
+            chronological=True,
+        ),
+        "final charge, after standing losses, of battery, 2030: 10 MWh required, 9 MWh possible",
+    ),
+    "eMinRelease": (
+        system([1, 1], dam(10, [0.3], volume_mwh=5, min_release_share=[0.5])),
+        "minimum release of dam, 2030: 5 MW required, 3 MW possible",
+    ),
+    "eRuleYear": (  # No such plant exists.
+        system([1], plant("gas", 5), rules=[rule("generation", "min", 3, status="new")]),
+        "rule the rule, 2030: at least 3 MWh required, and the nearest possible is 0 MWh",
+    ),
+    "eRuleSeason": (
+        in_seasons(
+            system([1, 1], solar(10), sun=[1, 0.2], days=2, rules=[rule("generation", "equal", 3, per="season")])
+        ),
+        "rule the rule in d1, 2030: exactly 3 MWh required, and the nearest possible is 2 MWh",
+    ),
+    "eRuleHour": (
+        system([9, 9], plant("coal", 10, min_output_share=0.8), rules=[rule("generation", "max", 5, per="hour")]),
+        "rule the rule, 2030: at most 5 MW required, and the nearest possible is 8 MW",
+    ),
+    "eRuleCapacity": (
+        system([1], committed(10), plant("old", 10), rules=[rule("build", "max", 0.2, share_of="capacity")]),
+        "rule the rule, 2030: its share of capacity is missed by 6 MW",
+    ),
+    "eRuleHorizon": (
+        system([1, 1], plant("gas", 5), years=(2030, 2032), rules=[rule("generation", "min", 20, per="horizon")]),
+        "rule the rule: at least 20 MWh required, and the nearest possible is 15 MWh",
+    ),
 }
 
 
 @pytest.mark.parametrize(
     "options", [{"method": "whole"}, {"method": "by_year"}, {"solver": "scip"}, {"solver": "cp_sat"}], ids=str
 )
-@pytest.mark.parametrize("rule", DEMANDS)
-def test_an_impossible_demand_is_named_with_its_amounts(rule, options):
-    dataset, message = CONFLICTS[rule]
+@pytest.mark.parametrize("equation", MAY_GIVE_WAY)
+def test_an_impossible_demand_is_named_with_its_amounts(equation, options):
+    dataset, message = CONFLICTS[equation]
+    name = "the rule" if dataset.rules else equation
     result = solve(dataset, gw.SolveOptions(**options))
     assert (result.status, result.npv_usd, result.plan) == (gw.Status.INFEASIBLE, None, None)
-    assert [(conflict.rule, conflict.message) for conflict in result.conflicts] == [(rule, message)]
+    assert [(conflict.rule, conflict.message) for conflict in result.conflicts] == [(name, message)]
 
 
 def test_a_demand_dearer_than_the_first_penalty_is_still_met_by_year():

@@ -1,26 +1,21 @@
 """Provisional limits on investment, where the dataset has a huge number that means "no limit".
 
 Such a number ruins a solver's arithmetic: at a capacity of 1e9, a unit that is a hundred-millionth on gives 10 MW.
-So the model is built within ceilings far above what the study could use, and the plan is then held against them.
+So the model is built within ceilings far above what the study could use, and `widening.py` checks the plan.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from statistics import fmean
-from typing import Any
 
 from gridwright.dataset import Dataset, LineProject, Plant, PlantStatus
 from gridwright.options import Plan
-from gridwright.result import Status
 
 Ends = tuple[str, str]
-Fields = dict[str, Any]  # Of a `Result`.
 
-_FIRST_MULTIPLE, _WIDENING = 10, 100  # Of the study's size.
+FIRST_MULTIPLE = 10.0  # Of the study's size.
 _LEAST_USE = 0.02  # A plant that can run less than this gets no more room for it.
 _HOURS_OF_STORE, _MW_OF_FIELD = 100, 10  # For each MW of ceiling.
-_SAME = 1e-6
 
 
 @dataclass(frozen=True)
@@ -48,7 +43,7 @@ class Ceilings:
         )
 
 
-def ceilings_for(dataset: Dataset, integer: bool, multiple: float = _FIRST_MULTIPLE) -> Ceilings:
+def ceilings_for(dataset: Dataset, integer: bool, multiple: float = FIRST_MULTIPLE) -> Ceilings:
     """They hold for all of the dataset's futures alike."""
     ceiling_mw = multiple * max(_size_mw(each) for each in (dataset, *(future.dataset for future in dataset.futures)))
     ceilings = Ceilings()
@@ -78,7 +73,7 @@ def _size_mw(dataset: Dataset) -> float:
         else:
             peaks_mw += max(map(abs, zone.demand_mw), default=0)
     exports_mw = sum(max(link.export_limit_mw, default=0) for link in dataset.external_links)
-    return peaks_mw + min(exports_mw, _FIRST_MULTIPLE * peaks_mw) if peaks_mw else exports_mw
+    return peaks_mw + min(exports_mw, FIRST_MULTIPLE * peaks_mw) if peaks_mw else exports_mw
 
 
 def _add_plant(ceilings: Ceilings, dataset: Dataset, plant: Plant, ceiling_mw: float) -> None:
@@ -92,37 +87,3 @@ def _add_plant(ceilings: Ceilings, dataset: Dataset, plant: Plant, ceiling_mw: f
         parts["storage_mwh"] = (ceiling_mw * _HOURS_OF_STORE, csp.store_capacity_mwh)
         parts["field_mw"] = (ceiling_mw * _MW_OF_FIELD, csp.field_capacity_mw)
     ceilings.sizes.update({(plant.name, part): most for part, (most, size) in parts.items() if most < size})
-
-
-def solve_within_ceilings(dataset: Dataset, integer: bool, attempt: Callable[[Ceilings], Fields]) -> Fields:
-    """Raise the ceilings until the plan stays well clear of them, or until raising them changes nothing."""
-    multiple = float(_FIRST_MULTIPLE)
-    ceilings = ceilings_for(dataset, integer, multiple)
-    fields = attempt(ceilings)
-    while ceilings and ("plan" not in fields or ceilings.may_hold_back(fields["plan"])):
-        if fields["status"] not in (Status.OPTIMAL, Status.FEASIBLE, Status.INFEASIBLE):
-            return _unproven(fields, fields["status"])
-        multiple *= _WIDENING
-        ceilings = ceilings_for(dataset, integer, multiple)
-        wider = attempt(ceilings)
-        if not _is_better(wider, fields):
-            was_stopped = wider["status"] in (Status.TIME_LIMIT, Status.CANCELLED, Status.NO_PLAN)
-            if was_stopped and "plan" in fields:
-                return _unproven(fields, Status.FEASIBLE if wider["status"] is Status.NO_PLAN else wider["status"])
-            return wider if was_stopped else fields
-        fields = wider
-    return fields
-
-
-def _is_better(wider: Fields, fields: Fields) -> bool:
-    if "plan" in wider and "plan" in fields:
-        return bool(wider["npv_usd"] < fields["npv_usd"] - _SAME * abs(fields["npv_usd"]))
-    if wider["status"] is fields["status"] is Status.INFEASIBLE:
-        after, before = (sum(abs(c.required - c.possible) for c in each["conflicts"]) for each in (wider, fields))
-        return not math.isclose(after, before, rel_tol=_SAME)
-    return "plan" in wider
-
-
-def _unproven(fields: Fields, status: Status) -> Fields:
-    """A bound found within ceilings that may hold the plan back is no bound on the study."""
-    return fields | {"status": status, "bound_usd": None, "gap": None}

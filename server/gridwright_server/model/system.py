@@ -30,7 +30,7 @@ class System:
     """Years are given by position `y`, and slices by position `t`."""
 
     def __init__(self, dataset: Dataset, ceilings: Ceilings | None = None) -> None:
-        """A plan found within `ceilings` has to be held against them, as `solve_within_ceilings` does."""
+        """A plan found within `ceilings` has to be held against them, as `widening.py` does."""
         self.dataset = dataset
         self.ceilings = ceilings or Ceilings()
         self.economics = dataset.economics
