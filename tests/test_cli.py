@@ -106,7 +106,7 @@ def test_strict_turns_warnings_into_errors(example):
 
 def test_init_writes_the_example_and_overwrites_nothing(tmp_path):
     assert [gridwright("init", tmp_path / "new").returncode for _ in range(2)] == [0, 2]
-    source = ROOT / "examples/three-zones"
+    source = ROOT / "sdk/gridwright/_example"
     names = sorted(path.relative_to(source).as_posix() for path in source.rglob("*.csv"))
     assert names == sorted(path.relative_to(tmp_path / "new").as_posix() for path in (tmp_path / "new").rglob("*.csv"))
     assert filecmp.cmpfiles(source, tmp_path / "new", names, shallow=False)[0] == names

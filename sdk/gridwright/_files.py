@@ -99,7 +99,13 @@ def load_result(path: str | PathLike[str]) -> Result:
 
 def summary_of(result: Result) -> dict[str, Any]:
     """All of a result but its tables, for JSON."""
-    return result.model_dump(mode="json", include=_SUMMARY)
+    summary = result.model_dump(mode="json", include=_SUMMARY)
+    if result.futures:
+        pairs = zip(result.table("futures"), result.futures, strict=True)
+        summary["futures"] = [row | {"costs_usd": future.result.costs_usd} for row, future in pairs]
+    if result.hedge:
+        summary["hedge"] = result.hedge.model_dump(mode="json", exclude={"baseline_plan"})
+    return summary
 
 
 def problems_of(error: ValidationError, prefix: str = "") -> list[Problem]:

@@ -5,9 +5,8 @@ from os import PathLike
 from pathlib import Path
 
 from gridwright._files import write_whole
-from gridwright._output.folder import RESULT_FILE, clear
 from gridwright._output.report.page import render_report
-from gridwright._output.writing import NO_PLOTLY, add_result, has_plotly
+from gridwright._output.writing import NO_PLOTLY, has_plotly, replace_result
 from gridwright.errors import GridwrightError
 from gridwright.result import Result
 
@@ -23,8 +22,7 @@ def write_result(
     An earlier result's files there are deleted. No other file is touched: a table whose name is taken gets one such as
     `rules.result.csv`, with a warning.
     """
-    clear(Path(folder), keep=[RESULT_FILE])
-    add_result(result, Path(folder), epm, settings)
+    replace_result(result, Path(folder), epm, settings)
 
 
 def write_report(

@@ -4,6 +4,7 @@ Each folder has a list of what was written there. A file is ours if it is on tha
 Folders from before that list are known by the names and headings of their files.
 """
 
+import hashlib
 import json
 import re
 import shutil
@@ -14,6 +15,7 @@ from pathlib import Path
 
 RESULT_FILE = "result.pb"
 KEY_FILE = "input.sha256"
+BATCH_ID_FILE = "batch.id"
 OUTDATED_FILE = "outdated.pb"
 
 _LIST_FILE = ".gridwright-files.json"
@@ -60,10 +62,19 @@ _REPORT_START = re.compile(r'<!doctype html>\s<html lang="en">.*<link rel="icon"
 # In a study's folder, files of these names would be read as its input.
 _INPUT_NAMES = ("rules.csv", "pSettings.csv")
 _STUDY_FILES = ("config*.csv", "config*.xlsx", "zcmap.*", "pHours.*")
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 
 
 class NameTakenWarning(UserWarning):
     """A result was written under another name, to spare a file that is not Gridwright's."""
+
+
+def folder_name(name: str) -> str:
+    """The name of a run or a future if that is a safe name for a folder, and otherwise a safe likeness of it."""
+    is_plain = re.fullmatch(r"\w[\w~+-]*(\.\d[\w~+-]*)*", name) and len(name) <= 60
+    if is_plain and not _WINDOWS_DEVICES.fullmatch(name.split(".")[0]):
+        return name
+    return re.sub(r"[^\w~+-]", "_", name)[:50] + "-" + hashlib.sha256(name.encode()).hexdigest()[:8]
 
 
 def _start(path: Path) -> str:
@@ -102,6 +113,8 @@ def own_files(folder: Path) -> set[str]:
     names = {name for name, heading in (listed or {}).items() if _heading(folder / name) == heading}
     names |= {name for name, start in _UNLISTED_TABLES.items() if _start(folder / name).startswith(start)}
     names |= {RESULT_FILE, f"{RESULT_FILE}.part", KEY_FILE}
+    if re.fullmatch(r"[0-9a-f]{32}", _start(folder / BATCH_ID_FILE)):
+        names.add(BATCH_ID_FILE)
     if listed is None and ((folder / RESULT_FILE).is_file() or "comparison.csv" in names):
         names |= {name for name, start in _UNLISTED_EPM_FILES.items() if _start(folder / name).startswith(start)}
         if re.match(r'\{\s+"status": "\w+",\s+"npv_usd"', _start(folder / "summary.json")):
@@ -132,14 +145,13 @@ def remove(folder: Path) -> None:
         folder.rmdir()
 
 
-def set_aside(folder: Path) -> None:
+def set_aside(folder: Path, keep: Collection[str] = ()) -> None:
     """Clear the folder, but keep its result under a name that no command takes for the present one."""
     names = own_files(folder)
-    clear(folder, keep=(RESULT_FILE, OUTDATED_FILE))
     if RESULT_FILE in names and (OUTDATED_FILE in names or not (folder / OUTDATED_FILE).exists()):
-        _write_list(folder, {OUTDATED_FILE: ""})
+        _write_list(folder, {name: _heading(folder / name) for name in (*names, OUTDATED_FILE)})
         (folder / RESULT_FILE).replace(folder / OUTDATED_FILE)
-    (folder / RESULT_FILE).unlink(missing_ok=True)
+    clear(folder, keep=(OUTDATED_FILE, *keep))
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """The names that people see for cost components and statuses."""
 
-from gridwright.result import Status
+from gridwright.result import Result, Status
 
 # What the system as a whole pays.
 SYSTEM_COSTS = {
@@ -39,3 +39,8 @@ STATUS_LABELS = {
     Status.TIME_LIMIT: "Best plan at the time limit",
     Status.CANCELLED: "Best plan when cancelled",
 }
+
+
+def status_label(result: Result) -> str:
+    count = len(result.futures)
+    return STATUS_LABELS[result.status] + f" for {count} futures" * (count > 1)

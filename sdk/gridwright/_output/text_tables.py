@@ -19,7 +19,7 @@ _MISS_UNITS = {"emissions": "t", "fuel": "MMBtu", "capacity": "MW", "build": "MW
 def column(title: str, base: str, values: Sequence[float], beside: float = 0, signed: bool = False) -> list[str]:
     """A heading with its unit, and then the values."""
     unit = unit_for(base, values, beside=beside)
-    return [f"{title} {unit.name}", *(unit.number(value, signed) for value in values)]
+    return [f"{title} {unit.name}".lstrip(), *(unit.number(value, signed) for value in values)]
 
 
 def money_unit(values_usd: Iterable[float], beside: float = 0) -> Unit:
@@ -44,7 +44,10 @@ def cost_rows(result: Result) -> TextRows:
     unit = money_unit(costs_usd.values() or [apart_usd])
     if apart_usd:
         costs_usd |= {"All but the penalties": sum(costs_usd.values()), SYSTEM_COSTS[PENALTIES]: apart_usd}
-    return [("Net present cost", unit.name), *((label, unit.number(usd)) for label, usd in costs_usd.items())]
+    return [
+        ("Expected net present cost" if result.futures else "Net present cost", unit.name),
+        *((label, unit.number(usd)) for label, usd in costs_usd.items()),
+    ]
 
 
 def penalties_text(result: Result) -> str:

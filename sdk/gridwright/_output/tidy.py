@@ -9,11 +9,21 @@ from typing import Any
 
 from gridwright._model import Series
 from gridwright._output.folder import free_name, has_heading, own_files
+from gridwright._output.sums import over_horizon
 
 Record = Sequence[Any]
 
 _SLICE_COLUMNS = ("season", "day", "hour", "weight_hours")
-_ONLY_IF_FILLED = ("plant_dispatch", "rules", "places")
+_ONLY_IF_FILLED = ("plant_dispatch", "rules", "places", "futures")
+_FUTURE_COLUMNS = (
+    "name",
+    "probability",
+    "npv_usd",
+    "unserved_mwh",
+    "emissions_t",
+    "baseline_plan_usd",
+    "foresight_usd",
+)
 
 
 def row_types(result: Any) -> dict[str, Any]:
@@ -24,8 +34,10 @@ def row_types(result: Any) -> dict[str, Any]:
 
 def tidy_table(result: Any, name: str) -> tuple[list[str], Iterator[Record]]:
     kinds = row_types(result)
+    if name == "futures":
+        return list(_FUTURE_COLUMNS), map(_future_record, result.futures)
     if name not in kinds:
-        raise KeyError(f"there is no table {name!r}. The tables are {', '.join(kinds)}")
+        raise KeyError(f"there is no table {name!r}. The tables are {', '.join(kinds)} and futures")
     series = [field for field, info in kinds[name].model_fields.items() if info.annotation == Series]
     keys = [field for field in kinds[name].model_fields if field not in series]
     rows = getattr(result, name)
@@ -49,9 +61,22 @@ def tidy_table(result: Any, name: str) -> tuple[list[str], Iterator[Record]]:
     return [*keys, *_SLICE_COLUMNS, *series], records()
 
 
+def _future_record(future: Any) -> Record:
+    """Energy and emissions are summed over all the calendar years of the plan."""
+    totals = (over_horizon(future.result, field) for field in ("unserved_mwh", "emissions_t"))
+    return (
+        future.name,
+        future.probability,
+        future.result.npv_usd,
+        *totals,
+        future.baseline_plan_usd,
+        future.foresight_usd,
+    )
+
+
 def write_tables(result: Any, folder: Path) -> None:
     ours = own_files(folder)
-    for name in row_types(result):
+    for name in (*row_types(result), "futures"):
         columns, records = tidy_table(result, name)
         earlier = {file for file in (f"{name}.csv", f"{name}.result.csv") if has_heading(folder / file, columns)}
         if getattr(result, name) or name not in _ONLY_IF_FILLED or earlier:

@@ -57,3 +57,7 @@ class Size:
     def counts(self, value: float, unit: str) -> bool:
         """Whether a plan's amount is more than a solver's tolerance leaves behind."""
         return abs(value) > 1e-6 * self.whole(unit)
+
+    def is_built(self, mw: float) -> bool:
+        """Within its gap a solver also leaves slivers of plants and lines, which no list should name."""
+        return mw > 1e-5 * self.power_mw

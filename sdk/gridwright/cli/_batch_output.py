@@ -9,6 +9,7 @@ from gridwright import batch
 from gridwright._batch.runs import BASELINE, folder_name
 from gridwright._files import summary_of
 from gridwright._output.comparison import WITHOUT, comparison_rows, spread_rows, value_table
+from gridwright._output.differences import what_differs
 from gridwright._output.epm_summary import write_summaries
 from gridwright._output.folder import adding_to
 from gridwright._output.tidy import write_csv
@@ -21,6 +22,7 @@ from gridwright.errors import InfeasibleError, InputError
 from gridwright.result import Result
 from gridwright.study import Study
 
+_MOST_DESCRIBED = 12
 _FIGURES = ("npv_usd", "built_mw", "new_lines_mw", "unserved_mwh", "emissions_t")
 _EXIT_CODES = {
     "bad_input": BAD_INPUT,
@@ -113,6 +115,10 @@ class BatchOutput:
             add_report(self._folder, self._results, _results(self._samples), failures)
 
     def _print(self) -> None:
+        if 1 < len(self._results) <= _MOST_DESCRIBED and BASELINE in self._results:
+            show(f"\nWhat differs from {BASELINE}", style="bold")
+            for name, text in what_differs(self._results).items():
+                show(f"{name}: {text}")
         for name, result in self._projects.items():
             title, rows = value_table(name, self._results[BASELINE], result)
             show(f"\n{title}", style="bold")

@@ -3,16 +3,26 @@
 import csv
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
-from gridwright._output.folder import KEY_FILE, OUTDATED_FILE, RESULT_FILE, clear, own_files, remove, set_aside
+from gridwright._output.folder import (
+    BATCH_ID_FILE,
+    KEY_FILE,
+    OUTDATED_FILE,
+    RESULT_FILE,
+    clear,
+    folder_name,
+    own_files,
+    remove,
+    set_aside,
+)
 from gridwright.cli._terminal import say
 from gridwright.errors import InputError, NotFoundError
 
 SAMPLES_FOLDER = "monte-carlo.samples"
 
-_FLAGS_THAT_READ_RESULTS = ("fix_plan", "start_plan", "start_from")
+_FLAGS_THAT_READ_RESULTS = ("fix_plan", "start_plan")
 
 
 @contextmanager
@@ -32,12 +42,13 @@ def fresh_output(args: Namespace) -> Iterator[None]:
             clear(place, keep=(RESULT_FILE, KEY_FILE))
         else:
             remove(place)
+    resumed = [BATCH_ID_FILE] if args.command == "batch" else []
     if folder.resolve() in inputs:
-        clear(folder, keep=[RESULT_FILE])
+        clear(folder, keep=[RESULT_FILE, *resumed])
     elif (folder / OUTDATED_FILE).resolve() in inputs:
-        clear(folder, keep=[OUTDATED_FILE])
+        clear(folder, keep=[OUTDATED_FILE, *resumed])
     else:
-        set_aside(folder)
+        set_aside(folder, keep=resumed)
     is_bad_input = False
     try:
         yield
@@ -59,18 +70,14 @@ def fresh_output(args: Namespace) -> Iterator[None]:
 def drop_other_runs(args: Namespace, run_names: Iterable[str], samples: int) -> None:
     """Delete what an earlier batch left of runs that are not this one's."""
     folder = Path(args.out)
-    if not (places := _run_folders(folder)):
-        return
-    from gridwright._batch.runs import folder_name
-
     wanted = {folder / folder_name(name) for name in run_names}
     wanted |= {folder / SAMPLES_FOLDER / f"sample_{number}" for number in range(1, samples + 1)}
     inputs = _results_read(args)
-    for place in places:
+    for place in _run_folders(folder):
         if place not in wanted and place.resolve() not in inputs:
             remove(place)
-    with suppress(OSError):
-        (folder / SAMPLES_FOLDER).rmdir()
+    if not samples:
+        remove(folder / SAMPLES_FOLDER)
 
 
 def _results_read(args: Namespace) -> set[Path]:
@@ -85,8 +92,6 @@ def _run_folders(folder: Path) -> list[Path]:
     places |= {result.parent for result in folder.glob(f"{SAMPLES_FOLDER}/sample_*/{RESULT_FILE}")}
     places |= {result.parent for result in folder.glob(f"*.outdated/{RESULT_FILE}")}
     if "comparison.csv" in own_files(folder):  # A cancelled run has no key.
-        from gridwright._batch.runs import folder_name
-
         with (folder / "comparison.csv").open(newline="", encoding="utf-8", errors="replace") as file:
             names = [row[0] for row in list(csv.reader(file))[1:] if row]
         places |= {folder / folder_name(name) for each in names for name in (each, each.removeprefix("'"))}

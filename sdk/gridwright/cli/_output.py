@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gridwright._files import summary_of
+from gridwright._output.text_tables import TextRows
 from gridwright.cli._arguments import BAD_INPUT, FAILED, INFEASIBLE
 from gridwright.cli._progress import Progress as Progress
 from gridwright.cli._summary import print_summary
@@ -41,14 +42,21 @@ def plain_warnings() -> Iterator[None]:
 
 
 def deliver(
-    result: Result, args: Namespace, settings: Mapping[str, float] | None = None, more: Mapping[str, Any] | None = None
+    result: Result,
+    args: Namespace,
+    settings: Mapping[str, float] | None = None,
+    more: Mapping[str, Any] | None = None,
+    proof: tuple[str, TextRows] | None = None,
 ) -> None:
-    """Print a result, and write it where the flags say. `more` is added to what `--json` prints."""
+    """Print a result, and write it where the flags say.
+
+    `more` is added to what `--json` prints, and `proof`, a fixed plan's sentence and table, to the report.
+    """
     if args.out:
-        from gridwright.output import write_result
+        from gridwright._output.writing import replace_result
 
         with plain_warnings():
-            write_result(result, args.out, epm=args.format == "epm", settings=settings)
+            replace_result(result, Path(args.out), args.format == "epm", settings, proof)
         say(f"results are in {Path(args.out)}")
     if args.json:
         print_json({**summary_of(result), **(more or {})})

@@ -2,6 +2,7 @@
 
 from gridwright._checks.ranking import rank_warnings
 from gridwright._output.amounts import gap_text, is_telling, total_cost
+from gridwright._output.futures import future_rows, future_sentences
 from gridwright._output.labels import STATUS_LABELS
 from gridwright._output.text_tables import cost_rows, is_binding, is_missed, penalties_text, rule_rows, year_rows
 from gridwright._output.totals import Size
@@ -16,6 +17,8 @@ def print_summary(result: Result) -> None:
     gap = f"gap {gap_text(result.gap)}" if is_telling(result.gap) else "no proven bound"
     style = "bold green" if result.status is Status.OPTIMAL else "bold yellow"
     show(f"\n{STATUS_LABELS[result.status]}: {total_cost(result.npv_usd)} ({gap})", style=style)
+    if result.futures:
+        show("That is the expected cost, and the tables are means over the futures.")
     if text := penalties_text(result):
         show(text)
     for rows in (cost_rows(result), year_rows(result)):
@@ -23,6 +26,11 @@ def print_summary(result: Result) -> None:
         print_table(rows)
     if result.rules:
         _print_rules(result)
+    if result.futures:
+        print()
+        print_table(future_rows(result))
+        if sentences := list(future_sentences(result)):
+            show("\n".join(["", *sentences]))
     ending = "Stopped after" if result.status in (Status.TIME_LIMIT, Status.CANCELLED) else "Solved in"
     show(
         f"\nAudit passed: the largest violation is {result.audit.max_violation:.1e}. "

@@ -4,7 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from gridwright._output.report.parts import PALETTE, Chart, Section, Trace, heatmap, heatmap_layout, label, rounded
+from gridwright._output.amounts import Unit, unit_for
+from gridwright._output.report.parts import (
+    IMPORTS_COLOUR,
+    PALETTE,
+    UNSERVED_COLOUR,
+    Chart,
+    Section,
+    Trace,
+    axis,
+    heatmap,
+    heatmap_layout,
+    label,
+    rounded,
+    rounded_series,
+)
 from gridwright._output.report.yearly import ALL, Yearly
 from gridwright._output.sources import colour_of, plain_name, source_of, stacking_order
 from gridwright.dataset import Timeline
@@ -14,7 +28,7 @@ _MOST_LABELLED_DAYS = 24
 
 
 def _summed(series: Iterable[Sequence[float]]) -> list[float]:
-    return [sum(values) for values in zip(*series, strict=True)]
+    return list(map(sum, zip(*series, strict=True)))
 
 
 def _time_layout(timeline: Timeline, unit: str) -> dict[str, Any]:
@@ -30,10 +44,11 @@ def _time_layout(timeline: Timeline, unit: str) -> dict[str, Any]:
         texts = [label(days[index].season) for index in starts]
     middles = [(start + end) * hours / 2 - 0.5 for start, end in zip(starts, [*starts[1:], len(days)], strict=True)]
     divider = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": "#ffffff", "width": 1.5}}
-    axis = {"tickvals": middles, "ticktext": texts, "tickangle": 0, "showgrid": False, "zeroline": False}
+    ticks = {"tickvals": middles, "ticktext": texts, "tickangle": 0, "showgrid": False, "zeroline": False}
     return {
-        "xaxis": axis | {"range": [-0.5, timeline.slice_count - 0.5]},
-        "yaxis": {"title": {"text": unit}, "rangemode": "tozero"},
+        "xaxis": ticks | {"range": [-0.5, timeline.slice_count - 0.5]},
+        "yaxis": axis(unit) | {"rangemode": "tozero"},
+        "leastWidth": 80 + 34 * len(texts),
         "shapes": [divider | {"x0": start * hours - 0.5, "x1": start * hours - 0.5} for start in starts[1:]],
         "height": 430,
     }
@@ -50,30 +65,22 @@ def dispatch(result: Result, yearly: Yearly) -> Section:
     for balance in result.balances:
         for zone in (ALL, balance.zone):
             balances[zone, balance.year].append(balance)
-    views = {
-        (zone, year): _stack(outputs[zone, year], balances[zone, year])
-        for zone in (ALL, *yearly.zones)
-        for year in yearly.years
-    }
+    views, units = {}, {}
+    for key in ((area, year) for area in yearly.areas for year in yearly.years):
+        views[key], units[key] = _stack(outputs[key], balances[key])
+    layout = _time_layout(result.timeline, "")
     chart = Chart(
-        "Supply and demand in each hour",
-        views,
-        _time_layout(result.timeline, "MW"),
-        ("Zone", "Year"),
-        True,
-        (ALL, yearly.years[-1]),
+        "Supply and demand in each hour", views, layout, ("Zone", "Year"), True, (ALL, yearly.years[-1]), units
     )
-    days = (
-        "Drag across the chart to zoom in."
-        if result.timeline.chronological
-        else "Each day stands for several of the year."
-    )
+    is_whole_year = result.timeline.chronological or max(result.timeline.weight_hours) <= 1
+    days = "Drag across the chart to zoom in." if is_whole_year else "Each day stands for several of the year."
     return Section(
         "Dispatch", f"Supply above the demand line goes to storage or to other zones, as shown below 0. {days}", [chart]
     )
 
 
-def _stack(outputs: Sequence[Any], balances: Sequence[Any]) -> list[Trace]:
+def _stack(outputs: Sequence[Any], balances: Sequence[Any]) -> tuple[list[Trace], str]:
+    """The traces, and their unit."""
     by_source = defaultdict(list)
     for series in outputs:
         by_source[source_of(series.technology, series.fuel)].append(series.output_mw)
@@ -87,8 +94,8 @@ def _stack(outputs: Sequence[Any], balances: Sequence[Any]) -> list[Trace]:
         for source in sorted(by_source, key=stacking_order)
     ]
     layers += [
-        ("Net imports", "#c3c9d1", [max(each, 0) for each in net_mw], "supply"),
-        ("Unserved", "#d62728", mw["unserved"], "supply"),
+        ("Net imports", IMPORTS_COLOUR, [max(each, 0) for each in net_mw], "supply"),
+        ("Unserved", UNSERVED_COLOUR, mw["unserved"], "supply"),
         ("Charging", "#c8aee3", [-each for each in mw["charge"]], "use"),
         (
             "Net exports" if len(balances) == 1 else "Losses and exports",
@@ -99,30 +106,36 @@ def _stack(outputs: Sequence[Any], balances: Sequence[Any]) -> list[Trace]:
         ("Surplus", "#e6d68a", [-each for each in mw["surplus"]], "use"),
     ]
     area = {"type": "scatter", "mode": "lines", "line": {"width": 0, "shape": "hvh"}}
+    peaks_mw = [max(map(abs, values)) for _, _, values, _ in layers]
+    peak_mw = max(*peaks_mw, *mw["demand"])
+    unit = unit_for("MW", [peak_mw])
     traces = [
-        area | {"name": label(name), "y": rounded(values), "stackgroup": group, "fillcolor": colour}
-        for name, colour, values, group in layers
-        if max(map(abs, values)) > 1e-3
+        area
+        | {"name": label(name), "y": rounded_series(values, unit, peak_mw), "stackgroup": group, "fillcolor": colour}
+        for (name, colour, values, group), largest_mw in zip(layers, peaks_mw, strict=True)
+        if largest_mw > 1e-4 * peak_mw
     ]
     line = {"color": "#111", "width": 1.5 if len(net_mw) < 1000 else 0.4, "shape": "hvh"}
-    return [*traces, {"type": "scatter", "mode": "lines", "name": "Demand", "y": rounded(mw["demand"]), "line": line}]
+    demand = {"type": "scatter", "mode": "lines", "name": "Demand", "line": line}
+    return [*traces, demand | {"y": rounded_series(mw["demand"], unit, peak_mw)}], unit.name
 
 
 def prices(result: Result, yearly: Yearly) -> Section:
     means = {(row.zone, row.year): row.price_usd_per_mwh for row in result.zones}
     if None in means.values():
-        return Section("Prices", "The solve stopped before prices were known.")
-    table = heatmap(
-        yearly.years, yearly.zones, [[means[zone, year] for year in yearly.years] for zone in yearly.zones], "USD/MWh"
-    )
-    charts = [Chart("Mean price, USD per MWh", {(): [table]}, heatmap_layout(len(yearly.zones)), wide=True)]
+        return Section("Prices", "This result has no prices. Its warnings say why.")
+    unit = Unit("USD/MWh", noise=1e-7)
+    table = heatmap(yearly.years, yearly.zones, [[means[z, year] for year in yearly.years] for z in yearly.zones], unit)
+    charts = [
+        Chart("Mean price, USD per MWh", {(): [table]}, heatmap_layout(len(yearly.zones), len(yearly.years)), wide=True)
+    ]
     line = {
         "type": "scatter",
         "mode": "lines",
         "name": "Price",
         "line": {"color": PALETTE[0], "shape": "hvh", "width": 1.5},
     }
-    if views := {(row.zone, row.year): [line | {"y": rounded(row.price_usd_per_mwh)}] for row in result.prices}:
+    if views := {(row.zone, row.year): [line | {"y": rounded(row.price_usd_per_mwh, unit)}] for row in result.prices}:
         layout = _time_layout(result.timeline, "USD per MWh")
         layout["height"] = 320
         layout["shapes"] = [
@@ -131,8 +144,7 @@ def prices(result: Result, yearly: Yearly) -> Section:
         charts.append(
             Chart("Price in each hour", views, layout, ("Zone", "Year"), True, (yearly.zones[0], yearly.years[-1]))
         )
-    return Section(
-        "Prices",
-        "The cost of one more MWh, investment included. It is not a tariff. Means are weighted by demand.",
-        charts,
-    )
+    note = "The cost of one more MWh, with any investment that it calls for. It is not a tariff."
+    note += " Means are weighted by demand."
+    doubts = [problem.message for problem in result.warnings if problem.code == "approximate_prices"]
+    return Section("Prices", " ".join([note, *doubts]), charts)

@@ -1,15 +1,22 @@
 """The sections on one plan, year by year."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from gridwright._explain import plan
+from gridwright._output.amounts import Unit, unit_for
 from gridwright._output.labels import COST_LABELS, SYSTEM_COSTS
 from gridwright._output.report.parts import (
+    COST_COLOURS,
     PALETTE,
     Chart,
+    Notes,
+    Part,
     Section,
     Table,
     Trace,
+    axis,
     bars,
     heatmap,
     heatmap_layout,
@@ -18,22 +25,15 @@ from gridwright._output.report.parts import (
     rounded,
     source_bars,
     stacked,
-)  # fmt: skip
+)
 from gridwright._output.sources import plain_name, source_of
 from gridwright._output.sums import sum_by
+from gridwright._output.text_tables import column, money_unit, penalties_text, system_costs_usd
+from gridwright._output.totals import PENALTIES, Size, penalties_apart_usd
 from gridwright.result import Result
 
 _LARGEST_BUILDS = 12
-_USUAL_COLOURS = {
-    "unserved_energy": "#d62728",
-    "fuel": "#8a6a4f",
-    "external_imports": "#9aa3ae",
-    "internal_imports": "#c3c9d1",
-    "internal_exports": "#4c5661",
-    "trade_shared_benefits": "#7fd1c7",
-    "unmet_country_spinning_reserve": "#f0a8c8",
-}
-COST_COLOURS = palette(COST_LABELS.values()) | {COST_LABELS[name]: colour for name, colour in _USUAL_COLOURS.items()}
+_MOST_SHORTAGES = 12
 
 
 class AllZones:
@@ -45,197 +45,189 @@ class AllZones:
 
 ALL = AllZones()
 
+Totals = Mapping[object, Mapping[str, list[float]]]  # By zone or ALL, then by name, a value for each year.
+
 
 class Yearly:
     def __init__(self, result: Result) -> None:
         self.result = result
+        self.size = Size.of(result)
         self.years = [row.year for row in result.years]
         self.zones = list(dict.fromkeys(row.zone for row in result.zones))
+        self.areas: list[object] = [ALL, *self.zones] if len(self.zones) > 1 else [ALL]
 
-    def _by_source(self, rows: Sequence[Any], field: str, zone: object, unit: float) -> list[Trace]:
-        chosen = (row for row in rows if zone is ALL or row.zone == zone)
-        totals = sum_by(chosen, lambda row: (source_of(row.technology, row.fuel), row.year), field)
-        return source_bars(
-            {source: [totals[source, year] for year in self.years] for source, _ in list(totals)}, self.years, unit
-        )
-
-    def _mix(self, title: str, rows: Sequence[Any], field: str, unit: float, unit_name: str) -> list[Chart]:
-        by_year = {(zone,): self._by_source(rows, field, zone, unit) for zone in (ALL, *self.zones)}
-        totals = sum_by(rows, lambda row: (source_of(row.technology, row.fuel), row.zone, row.year), field)
-        sources = {source for source, _, _ in totals}
-        by_zone = {
-            (year,): source_bars({s: [totals[s, zone, year] for zone in self.zones] for s in sources}, self.zones, unit)
-            for year in self.years
+    def _totals(self, rows: Sequence[Any], names: Iterable[str], field: str) -> Totals:
+        """`names` has the name under which each row is summed."""
+        found: dict[object, dict[str, list[float]]] = {
+            area: defaultdict(lambda: [0.0] * len(self.years)) for area in (ALL, *self.zones)
         }
-        return [
-            Chart(f"{title} by year", by_year, stacked(unit_name), ("Zone",)),
-            Chart(f"{title} by zone", by_zone, stacked(unit_name), ("Year",), starts_at=(self.years[-1],)),
-        ]
+        position = {year: index for index, year in enumerate(self.years)}
+        for row, name in zip(rows, names, strict=True):
+            for area in (ALL, row.zone):
+                found[area][name][position[row.year]] += getattr(row, field)
+        return found
+
+    def _by_source(self, rows: Sequence[Any], field: str) -> Totals:
+        return self._totals(rows, (source_of(row.technology, row.fuel) for row in rows), field)
+
+    def _unit(self, base: str, *stacks: Mapping[str, Sequence[float]]) -> Unit:
+        heights = (sum(map(abs, values)) for stack in stacks for values in zip(*stack.values(), strict=True))
+        return unit_for(base, heights, beside=100 * self.size.whole(base))
+
+    def _mix(self, title: str, rows: Sequence[Any], field: str, base: str) -> list[Chart]:
+        totals = self._by_source(rows, field)
+        unit = unit_for(base, map(sum, zip(*totals[ALL].values(), strict=True)))
+        by_year = {(area,): source_bars(totals[area], self.years, unit) for area in self.areas}
+        charts = [Chart(f"{title} by year", by_year, stacked(unit.name), ("Zone",))]
+        if len(self.zones) > 1:
+            by_zone = {
+                (year,): source_bars({s: [totals[z][s][at] for z in self.zones] for s in totals[ALL]}, self.zones, unit)
+                for at, year in enumerate(self.years)
+            }
+            charts.append(Chart(f"{title} by zone", by_zone, stacked(unit.name), ("Year",), False, (self.years[-1],)))
+        return charts
 
     def mix(self) -> Section:
-        capacity = self._mix("Capacity", self.result.plants, "capacity_mw", 1, "MW")
-        energy = self._mix("Energy", self.result.fuels, "energy_mwh", 1e3, "GWh")
-        return Section(
-            "Capacity and energy", "Energy from storage is what it gives back, not new supply.", capacity + energy
-        )
+        capacity = self._mix("Capacity", self.result.plants, "capacity_mw", "MW")
+        energy = self._mix("Energy", self.result.fuels, "energy_mwh", "MWh")
+        note = "Energy from storage is what it gives back, not new supply." * bool(self.result.storage)
+        return Section("Capacity and energy", note, capacity + energy)
 
     def costs(self) -> Section:
-        present = sorted(
-            (usd, COST_LABELS[name]) for name in SYSTEM_COSTS if abs(usd := self.result.costs_usd.get(name, 0.0)) > 500
-        )
-        total = {
+        totals = self._totals(self.result.costs, (row.component for row in self.result.costs), "cost_usd")
+        is_apart = bool(penalties_apart_usd(self.result))
+
+        def by_year(title: str, names: Iterable[str]) -> Chart:
+            stacks = {
+                area: {COST_LABELS[n]: totals[area][n] for n in names if area is not ALL or n in SYSTEM_COSTS}
+                for area in self.areas
+            }
+            unit = unit_for("USD", map(sum, zip(*stacks[ALL].values(), strict=True)))
+            views = {(area,): bars(stack, self.years, unit, COST_COLOURS) for area, stack in stacks.items()}
+            return Chart(title, views, stacked(f"{unit.name} a year"), ("Zone",), wide=True)
+
+        before = ", before penalties" * is_apart
+        charts = [
+            self._present_costs(f"Net present cost{before}"),
+            by_year(f"Cost in each year{before}", [name for name in COST_LABELS if not is_apart or name != PENALTIES]),
+        ]
+        if is_apart:
+            charts.append(by_year("Penalties for missed rules", [PENALTIES]))
+        note = f"Investment is counted as a yearly annuity. Revenue is negative. {penalties_text(self.result)}"
+        return Section("Costs", note.rstrip(), charts)
+
+    def _present_costs(self, title: str) -> Chart:
+        costs_usd = dict(sorted(system_costs_usd(self.result).items(), key=lambda each: each[1]))
+        unit = money_unit(costs_usd.values())
+        trace = {
             "type": "bar",
             "orientation": "h",
-            "x": rounded((usd for usd, _ in present), 1e6),
-            "y": [label(name) for _, name in present],
-            "text": [f"{usd / 1e6:,.{0 if abs(usd) >= 1e7 else 1}f}" for usd, _ in present],
+            "x": rounded(costs_usd.values(), unit),
+            "y": list(map(label, costs_usd)),
+            "text": list(map(unit.number, costs_usd.values())),
             "textposition": "auto",
-            "marker": {"color": [COST_COLOURS[name] for _, name in present]},
-            "hovertemplate": "%{y}: %{x:,.1f}<extra></extra>",
+            "cliponaxis": False,
+            "marker": {"color": [COST_COLOURS[name] for name in costs_usd]},
+            "hovertemplate": f"%{{y}}: %{{text}} {unit.name}<extra></extra>",
         }
-        views = {}
-        for zone in (ALL, *self.zones):
-            totals = sum_by(
-                (r for r in self.result.costs if zone is ALL or r.zone == zone),
-                lambda r: (r.component, r.year),
-                "cost_usd",
-            )
-            names = SYSTEM_COSTS if zone is ALL else COST_LABELS
-            views[zone,] = bars(
-                {text: [totals[name, y] for y in self.years] for name, text in names.items()},
-                self.years,
-                1e6,
-                COST_COLOURS,
-            )
-        layout: dict[str, Any] = {
-            "xaxis": {"title": {"text": "million USD"}},
-            "yaxis": {"showgrid": False, "ticksuffix": " "},
-            "hovermode": "closest",
-        }
-        charts = [
-            Chart("Net present cost", {(): [total]}, layout | {"height": 110 + 28 * len(present)}, wide=True),
-            Chart("Cost in each year", views, stacked("million USD a year"), ("Zone",), wide=True),
-        ]
-        return Section("Costs", "Investment is counted as a yearly annuity. Revenue is negative.", charts)
+        layout = {"xaxis": axis(unit.name), "yaxis": {"showgrid": False, "ticksuffix": " "}, "hovermode": "closest"}
+        return Chart(title, {(): [trace] * bool(costs_usd)}, layout | {"height": 110 + 30 * len(costs_usd)}, wide=True)
 
     def building(self) -> Section:
-        views = {}
-        for zone in (ALL, *self.zones):
-            built = self._by_source(self.result.plants, "built_mw", zone, 1)
-            retired = self._by_source(self.result.plants, "retired_mw", zone, 1)
-            names = {trace["name"] for trace in built}
-            retired = [
-                each | {"y": [-mw for mw in each["y"]], "showlegend": each["name"] not in names} for each in retired
+        built, retired = (self._by_source(self.result.plants, field) for field in ("built_mw", "retired_mw"))
+        unit, views = self._unit("MW", built[ALL], retired[ALL]), {}
+        for area in self.areas:
+            up = source_bars(built[area], self.years, unit)
+            down = source_bars({name: [-mw for mw in row] for name, row in retired[area].items()}, self.years, unit)
+            down = [trace | {"showlegend": all(trace["name"] != each["name"] for each in up)} for trace in down]
+            views[area,] = [trace | {"legendgroup": trace["name"]} for trace in up + down]
+        parts: list[Part] = [Chart("Built (up) and retired (down)", views, stacked(unit.name), ("Zone",), wide=True)]
+        plants = [row for row in self.result.plants if self.size.is_built(row.built_mw)]
+        if plants := sorted(plants, key=lambda row: -row.built_mw)[:_LARGEST_BUILDS]:
+            columns = [
+                ["Plant", *(row.plant for row in plants)],
+                ["Zone", *(row.zone for row in plants)],
+                ["Source", *(plain_name(source_of(row.technology, row.fuel)) for row in plants)],
+                ["By", *(str(row.year) for row in plants)],
+                column("", "MW", [row.built_mw for row in plants]),
             ]
-            views[zone,] = [trace | {"legendgroup": trace["name"]} for trace in built + retired]
-        parts: list[Chart | Table] = [
-            Chart("Built (up) and retired (down)", views, stacked("MW"), ("Zone",), wide=True)
-        ]
-        if largest := sorted((r for r in self.result.plants if r.built_mw >= 0.5), key=lambda r: -r.built_mw)[
-            :_LARGEST_BUILDS
-        ]:
-            rows = [
-                (r.plant, r.zone, plain_name(source_of(r.technology, r.fuel)), str(r.year), f"{r.built_mw:,.0f}")
-                for r in largest
+            parts.append(Table("The largest additions", list(zip(*columns, strict=True)), 3))
+        if lines := [row for row in self.result.lines if self.size.is_built(row.built_mw)]:
+            columns = [
+                ["Between", *(f"{row.from_zone} - {row.to_zone}" for row in lines)],
+                ["By", *(str(row.year) for row in lines)],
+                column("", "MW", [row.built_mw for row in lines]),
+                column("", "USD", [row.capex_usd for row in lines]),
             ]
-            parts.append(Table("The largest additions", [("Plant", "Zone", "Source", "By", "MW"), *rows], 3))
-        if lines := [row for row in self.result.lines if row.built_mw >= 0.5]:
-            cells = [
-                (f"{r.from_zone} - {r.to_zone}", str(r.year), f"{r.built_mw:,.0f}", f"{r.capex_usd / 1e6:,.0f}")
-                for r in lines
-            ]
-            parts.append(Table("New lines", [("Between", "By", "MW", "million USD"), *cells]))
+            parts.append(Table("New lines", list(zip(*columns, strict=True))))
+        if not views[ALL,] and not lines:
+            return Section("Builds and retirements", "Nothing is built or retired.")
         return Section("Builds and retirements", "Each year shows the change since the previous model year.", parts)
 
-    def trade(self) -> Section:
+    def trade(self) -> Section | None:
         sent_mwh = sum_by(self.result.flows, lambda row: (row.from_zone, row.to_zone, row.year), "energy_mwh")
         for row in self.result.external_trade:
             market = f"{row.external_zone} (outside)"
             sent_mwh[market, row.zone, row.year], sent_mwh[row.zone, market, row.year] = row.import_mwh, row.export_mwh
-        flows = {key: mwh / 1e3 for key, mwh in sent_mwh.items() if mwh >= 500}
+        flows = {key: mwh for key, mwh in sent_mwh.items() if self.size.counts(mwh, "MWh")}
         if not flows:
-            return Section("Trade", "No energy is traded.")
-        names = sorted({name for key in flows for name in key[:2]})
+            return Section("Trade", "No energy is traded.") if sent_mwh or len(self.zones) > 1 else None
+        names, unit = sorted({name for key in flows for name in key[:2]}), unit_for("MWh", flows.values())
         views = {
-            (y,): [heatmap(names, names, [[flows.get((a, b, y)) for b in names] for a in names], "GWh")]
+            (y,): [heatmap(names, names, [[flows.get((a, b, y)) for b in names] for a in names], unit)]
             for y in self.years
         }
-        layout = heatmap_layout(len(names), "To", "From")
+        layout = heatmap_layout(len(names), len(names), "To", "From")
         return Section(
-            "Trade", parts=[Chart("Energy sent, GWh", views, layout, ("Year",), wide=True, starts_at=(self.years[-1],))]
+            "Trade", parts=[Chart(f"Energy sent, {unit.name}", views, layout, ("Year",), True, (self.years[-1],))]
         )
 
-    def _zone_bars(self, field: str, unit: float) -> list[Trace]:
-        totals = sum_by(self.result.zones, lambda row: (row.zone, row.year), field)
-        return bars(
-            {zone: [totals[zone, year] for year in self.years] for zone in self.zones},
-            self.years,
-            unit,
-            palette(self.zones),
-        )
+    def _by_zone(self, field: str) -> dict[str, list[float]]:
+        return dict(self._totals(self.result.zones, (row.zone for row in self.result.zones), field)[ALL])
 
     def emissions(self) -> Section:
-        by_zone = self._zone_bars("emissions_t", 1e6)
+        by_zone_t = self._by_zone("emissions_t")
+        unit = self._unit("t", by_zone_t)
+        by_zone: list[Trace] = bars(by_zone_t, self.years, unit, palette(self.zones))
         if not by_zone:
             return Section("Emissions", "The plan emits no CO2.")
-        if caps := [row for row in self.result.emissions if not row.country and row.cap_t is not None]:
+        most_t = max(map(sum, zip(*by_zone_t.values(), strict=True)))
+        # A cap far above the bars stands for no cap, and would flatten them.
+        if caps := [r for r in self.result.emissions if not r.country and r.cap_t is not None and r.cap_t < 5 * most_t]:
             marker = {"color": "#111", "symbol": "line-ew-open", "size": 40, "line": {"width": 3}}
-            x, y = [str(row.year) for row in caps], rounded((row.cap_t for row in caps), 1e6)
+            x, y = [str(row.year) for row in caps], rounded((row.cap_t for row in caps), unit)
             by_zone.append(
                 {"type": "scatter", "mode": "markers", "name": "System cap", "x": x, "y": y, "marker": marker}
             )
-        by_source = self._by_source(self.result.fuels, "emissions_t", ALL, 1e6)
-        layout = stacked("million tonnes a year")
+        by_source = source_bars(self._by_source(self.result.fuels, "emissions_t")[ALL], self.years, unit)
+        layout = stacked(f"{unit.name} a year")
         return Section(
             "Emissions",
             parts=[Chart("CO2 by zone", {(): by_zone}, layout), Chart("CO2 by source", {(): by_source}, layout)],
         )
 
     def shortfalls(self) -> Section:
-        charts = [Chart("Unserved energy", {(): self._zone_bars("unserved_mwh", 1e3)}, stacked("GWh a year"))]
+        unserved_mwh = self._by_zone("unserved_mwh")
+        unit = self._unit("MWh", unserved_mwh)
+        traces = bars(unserved_mwh, self.years, unit, palette(self.zones))
+        charts = [Chart("Unserved energy", {(): traces}, stacked(f"{unit.name} a year"))]
         areas = list(dict.fromkeys(row.country or "Whole system" for row in self.result.reserves))
         colours = dict(zip(areas, PALETTE[::-1] * len(areas), strict=False)) | palette(self.zones)
-        for title, field, unit, unit_name in (
-            ("Missing firm capacity", "planning_shortfall_mw", 1, "MW"),
-            ("Missing spinning reserve", "spinning_shortfall_mwh", 1e3, "GWh a year"),
+        for title, field, base, per in (
+            ("Missing firm capacity", "planning_shortfall_mw", "MW", ""),
+            ("Missing spinning reserve", "spinning_shortfall_mwh", "MWh", " a year"),
         ):
             totals = sum_by(self.result.reserves, lambda row: (row.country or "Whole system", row.year), field)
-            traces = bars(
-                {area: [totals[area, year] for year in self.years] for area in areas}, self.years, unit, colours
-            )
+            missing = {area: [totals[area, year] for year in self.years] for area in areas}
+            unit = self._unit(base, missing)
             # The system's shortfall is not on top of the countries'.
-            charts.append(
-                Chart(
-                    title, {(): [t | {"offsetgroup": t["name"] == "Whole system"} for t in traces]}, stacked(unit_name)
-                )
-            )
-        charts = [chart for chart in charts if chart.views[()]]
-        note = (
-            "Where paying the penalty costs less than supply, or no supply can be built."
-            if charts
-            else "All demand and all reserves are met."
-        )
-        return Section("Shortfalls", note, charts)
-
-    def convergence(self) -> Section:
-        result, npv_usd = self.result, self.result.npv_usd or 0.0
-        note = f"Solved with {result.solver.name.replace('_', '-')} in {sum(result.seconds.values()):.0f} s. "
-        note += "No bound was proven." if result.gap is None else f"No plan is more than {result.gap:.5%} cheaper."
-        if audit := result.audit:
-            note += f" The audit checked {audit.checks:,} values; the largest violation is {audit.max_violation:.0e}."
-        if len(result.convergence) < 2:
-            return Section("Convergence", note)
-        seconds = rounded(step.seconds for step in result.convergence)
-        traces = [
-            {"type": "scatter", "mode": "lines", "name": name, "x": seconds, "line": {"color": colour, "shape": "hv"}}
-            | {
-                "y": [
-                    None if (usd := getattr(step, field)) is None else round(usd / 1e6, 3)
-                    for step in result.convergence
-                ]
-            }
-            for name, field, colour in (("Best plan", "npv_usd", PALETTE[0]), ("Proven bound", "bound_usd", PALETTE[1]))
-        ]
-        span = [(npv_usd + share * abs(npv_usd)) / 1e6 for share in (-0.05, 0.1)]
-        layout = {"xaxis": {"title": {"text": "seconds"}}, "yaxis": {"title": {"text": "million USD"}, "range": span}}
-        return Section("Convergence", note, [Chart("Cost and bound", {(): traces}, layout, wide=True)])
+            traces = [
+                t | {"offsetgroup": t["name"] == "Whole system"} for t in bars(missing, self.years, unit, colours)
+            ]
+            charts.append(Chart(title, {(): traces}, stacked(unit.name + per)))
+        parts: list[Part] = [chart for chart in charts if chart.views[()]]
+        if causes := plan.shortages(self.result):
+            left = len(causes) - _MOST_SHORTAGES
+            parts.insert(0, Notes([("", causes[:_MOST_SHORTAGES] + [f"And {left} cheaper ones."] * (left > 0))]))
+        note = "Where paying the penalty costs less than supply, or no supply can be built."
+        return Section("Shortfalls", note if parts else "All demand and all reserves are met.", parts)
