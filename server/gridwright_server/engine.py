@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from gridwright_server.futures.worth import with_worth
 from gridwright_server.matrix.building import build_problem
 from gridwright_server.matrix.compiled import Solution
 from gridwright_server.methods.choice import default_gap, solve_problem
+from gridwright_server.model.build import keeps_integers
+from gridwright_server.model.ceilings import Ceilings, solve_within_ceilings
 from gridwright_server.model.system import System
 from gridwright_server.run import Run
 from gridwright_server.solvers.control import Control
@@ -59,6 +62,7 @@ def solve(
             raise InputError(check.errors)
         run.warn(*check.warnings)
     fields = _plan(run, dataset, options, control)
+    run.warn(*fields.pop("warnings", ()))
     if options.value_hedge and "hedge" in fields:
         aside = replace(control.quiet(), saved=None, save=None)
         with run.phase("hedge"):
@@ -67,14 +71,21 @@ def solve(
 
 
 def _plan(run: Run, dataset: Dataset, options: SolveOptions, control: Control) -> dict[str, Any]:
-    """The fields of the result, but for those that `run` keeps."""
+    """The fields of the result, but for those that `run` keeps. Its `warnings` are only those about the plan."""
+    attempt = partial(_attempt, run, dataset, options, control)
+    if options.fixed_plan:
+        return attempt(Ceilings())
+    return solve_within_ceilings(dataset, keeps_integers(dataset, options), attempt)
+
+
+def _attempt(run: Run, dataset: Dataset, options: SolveOptions, control: Control, ceilings: Ceilings) -> dict[str, Any]:
     with run.phase("build"):
         run.emit(Event(building=Building()))
         if dataset.futures:
-            joined = build_joined(dataset, options, control)
+            joined = build_joined(dataset, ceilings, options, control)
             problem = joined.problem if joined else None
         else:
-            joined, problem = None, build_problem(System(dataset), options, control)
+            joined, problem = None, build_problem(System(dataset, ceilings), options, control)
     if problem is None:
         return {"status": Status.NO_PLAN, "solver": options.solver, "method": options.method}
     run.emit(Event(model_size=problem.size))
@@ -100,9 +111,7 @@ def _plan(run: Run, dataset: Dataset, options: SolveOptions, control: Control) -
     if joined:
         return fields_by_future(run, dataset, joined, solution, options, judge)
     fields, warnings = audited_fields(run, problem, solution, options)
-    fields |= judge(fields["npv_usd"], fields)
-    run.warn(*warnings)
-    return fields
+    return fields | judge(fields["npv_usd"], fields) | {"warnings": warnings}
 
 
 def _standing(solution: Solution, cost_usd: float, control: Control) -> dict[str, Any]:

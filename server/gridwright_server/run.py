@@ -32,8 +32,8 @@ class Run:
         self.seconds[name] = self.seconds.get(name, 0) + time.monotonic() - start
 
     def warn(self, *warnings: Problem) -> None:
-        self._warnings += warnings
-        for each in warnings:
+        for each in (each for each in warnings if each not in self._warnings):
+            self._warnings.append(each)
             self.emit(Event(warning=each))
 
     def result(self, dataset: Dataset, **fields: Any) -> Result:

@@ -11,6 +11,7 @@ from gridwright._batch.compare import WITHOUT
 from gridwright._batch.runs import BASELINE
 from gridwright._batch.sheets import find_table
 from gridwright._checks import check_dataset
+from gridwright._checks.findings import warning
 from gridwright._transport.processes import available_cores
 from gridwright.cli._batch_output import BatchOutput
 from gridwright.cli._futures import futures_reader
@@ -97,7 +98,7 @@ def _plan_runs(args: Namespace, options: SolveOptions) -> tuple[Study, list[batc
     scenarios: dict[str, dict[str, str]] = {BASELINE: {}}
     if args.scenarios is not None or args.select:
         scenarios = batch.read_scenarios(_scenario_file(args), args.select)
-    baseline = read(scenarios.pop(BASELINE))
+    baseline = _baseline(read, scenarios.pop(BASELINE))
     problems += check_dataset(baseline.dataset, options).errors
     variants: dict[str, Dataset | None] = {}
     if args.sensitivity is not None:
@@ -128,6 +129,14 @@ def _plan_runs(args: Namespace, options: SolveOptions) -> tuple[Study, list[batc
         if dataset
     ]
     return baseline, runs, uncertainties or []
+
+
+def _baseline(read: Callable[[dict[str, str]], Study], files: dict[str, str]) -> Study:
+    """Southern Africa's EPM takes its baseline from the config, whatever a column of that name says."""
+    study = read(files)
+    if not files or study.dialect != "sapp" or (as_configured := read({})).dataset == study.dataset:
+        return study
+    return replace(as_configured, warnings=(*as_configured.warnings, warning("baseline_column", "its files")))
 
 
 def _scenario_file(args: Namespace) -> Path:

@@ -4,13 +4,14 @@ from gridwright.dataset import Dataset
 from gridwright.options import SolveOptions
 from gridwright_server.futures.join import Joined, join
 from gridwright_server.matrix.building import build_problem
+from gridwright_server.model.ceilings import Ceilings
 from gridwright_server.model.system import System
 from gridwright_server.solvers.control import Control
 
 
-def build_joined(dataset: Dataset, options: SolveOptions, control: Control) -> Joined | None:
+def build_joined(dataset: Dataset, ceilings: Ceilings, options: SolveOptions, control: Control) -> Joined | None:
     """None if stopped."""
-    systems = [System(_in_order_of(dataset, future.dataset)) for future in dataset.futures]
+    systems = [System(_in_order_of(dataset, future.dataset), ceilings) for future in dataset.futures]
     parts = []
     for system in systems:
         if (part := build_problem(system, options, control)) is None:

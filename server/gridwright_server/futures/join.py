@@ -171,8 +171,18 @@ def _join_investment(
         integer,
         float(weights @ [program.offset for program in programs]),
     )
-    block = replace(blocks[0], program=joint_program, rows=rows, demand_keys=demand_keys, priced_keys=priced_keys)
+    block = Block(joint_program, 0, _named_columns(blocks, columns), rows, demand_keys, priced_keys)
     return block, places_of_rows
+
+
+def _named_columns(blocks: Sequence[Block], columns: Sequence[np.ndarray]) -> dict[str, slice]:
+    """A later future's own variables have its number after their names."""
+    named, end = dict(blocks[0].columns), len(columns[0])
+    for future, (block, places) in enumerate(zip(blocks, columns, strict=True)):
+        for name, own in block.columns.items():
+            if count := int((places[own] >= end).sum()):
+                named[f"{name} {future}"], end = slice(end, end + count), end + count
+    return named
 
 
 def _terms(program: Program, row: int) -> Hashable:

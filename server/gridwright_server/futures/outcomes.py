@@ -58,10 +58,9 @@ def fields_by_future(
         )
         for future, fields, found in zip(dataset.futures, by_future, warnings, strict=True)
     )
-    run.warn(*_merged(warnings, _names(dataset)))
     if joined.problem.risk:
         standing["bound_usd"] = None  # It bounds the objective, and may lie above the expected cost.
-    return mean | standing | {"futures": futures, "hedge": hedge}
+    return mean | standing | {"futures": futures, "hedge": hedge, "warnings": list(_merged(warnings, _names(dataset)))}
 
 
 def _names(dataset: Dataset) -> list[str]:
