@@ -22,8 +22,9 @@ from gridwright_server.matrix.building import build_problem
 from gridwright_server.matrix.compiled import Solution
 from gridwright_server.methods.choice import default_gap, solve_problem
 from gridwright_server.model.build import keeps_integers
-from gridwright_server.model.ceilings import Ceilings, solve_within_ceilings
+from gridwright_server.model.ceilings import Ceilings
 from gridwright_server.model.system import System
+from gridwright_server.model.widening import solve_within_ceilings
 from gridwright_server.run import Run
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, relative_gap

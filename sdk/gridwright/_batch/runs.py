@@ -13,7 +13,7 @@ from pathlib import Path
 from gridwright._checks import check_dataset
 from gridwright._checks.findings import merged
 from gridwright._files import load_result, write_whole
-from gridwright._output.folder import KEY_FILE, RESULT_FILE, remove
+from gridwright._output.folder import BATCH_ID_FILE, KEY_FILE, RESULT_FILE, folder_name, remove
 from gridwright.client import Batch, Client, Job
 from gridwright.errors import GridwrightError, InfeasibleError, InputError, LimitError, NoPlanError, NotFoundError
 from gridwright.events import Event
@@ -25,13 +25,11 @@ from gridwright.study import Study
 
 BASELINE = "baseline"
 
-_ID_FILE = "batch.id"
 _FOLDER_LABEL, _INPUT_LABEL = "gridwright-folder", "gridwright-input"
 _LARGEST_BATCH = 2000
 _WORTH_A_START = (
     50_000  # Plants x slices x years. A smaller study is solved in about the time that a job takes to start.
 )
-_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -50,14 +48,6 @@ class RunOutcome:
     result: Result | None = None
     error: GridwrightError | None = None
     reused: bool = False
-
-
-def folder_name(name: str) -> str:
-    """The run's name if that is a safe name for a folder, and otherwise a safe likeness of it."""
-    is_plain = re.fullmatch(r"\w[\w~+-]*(\.\d[\w~+-]*)*", name) and len(name) <= 60
-    if is_plain and not _WINDOWS_DEVICES.fullmatch(name.split(".")[0]):
-        return name
-    return re.sub(r"[^\w~+-]", "_", name)[:50] + "-" + hashlib.sha256(name.encode()).hexdigest()[:8]
 
 
 def solve_runs(
@@ -139,7 +129,7 @@ class _Ledger:
         """What marks this folder's jobs on a server, so that a batch that is started again finds them."""
         if self.folder is None:
             return {}
-        path = self.folder / _ID_FILE
+        path = self.folder / BATCH_ID_FILE
         if not path.is_file() or not re.fullmatch(rb"[0-9a-f]{32}", path.read_bytes()):
             write_whole(path, uuid.uuid4().hex.encode())
         return {_FOLDER_LABEL: path.read_text()}

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TypeVar
 
 from gridwright import batch
-from gridwright._batch.compare import WITHOUT
 from gridwright._batch.runs import BASELINE
 from gridwright._batch.sheets import find_table
 from gridwright._checks import check_dataset
 from gridwright._checks.findings import warning
+from gridwright._output.comparison import WITHOUT
 from gridwright._transport.processes import available_cores
 from gridwright.cli._batch_output import BatchOutput
 from gridwright.cli._futures import futures_reader

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gridwright._output.amounts import number, percent, total_cost
 from gridwright._output.folder import adding_to
-from gridwright._output.text_tables import column
+from gridwright._output.text_tables import TextRows, column
 from gridwright._output.tidy import write_csv
 from gridwright._reduce.proof import Proof, ZoneProof, prove_plan
 from gridwright.cli._output import deliver
@@ -20,7 +20,7 @@ def deliver_with_proof(planned: Result, result: Result, args: Namespace, setting
         deliver(result, args, settings)
         return
     proof = prove_plan(planned, result)
-    deliver(result, args, settings, more={"proof": asdict(proof)})
+    deliver(result, args, settings, more={"proof": asdict(proof)}, proof=proof_text(proof))
     if args.out:
         with adding_to(Path(args.out)) as drafts:
             write_csv(drafts / "proof.csv", [each.name for each in fields(ZoneProof)], map(astuple, proof.zones))
@@ -29,10 +29,16 @@ def deliver_with_proof(planned: Result, result: Result, args: Namespace, setting
 
 
 def print_proof(proof: Proof) -> None:
-    """Each zone in the year in which it is shortest."""
+    sentence, rows = proof_text(proof)
+    show(f"\n{sentence}\n")
+    print_table(rows)
+
+
+def proof_text(proof: Proof) -> tuple[str, TextRows]:
+    """A sentence, and a table of each zone in the year in which it is shortest."""
     sign = "+" if proof.cost_error > 0 else ""
     costs = f"{total_cost(proof.planned_npv_usd)} in its own study, and {total_cost(proof.dispatched_npv_usd)} in this"
-    show(f"\nThe plan costs {costs}: a cost error of {sign}{percent(round(proof.cost_error, 7))}.\n")
+    sentence = f"The plan costs {costs}: a cost error of {sign}{percent(round(proof.cost_error, 7))}."
     worst: dict[str, ZoneProof] = {}
     for row in proof.zones:
         if row.zone not in worst or row.unserved_mwh >= worst[row.zone].unserved_mwh:
@@ -47,4 +53,4 @@ def print_proof(proof: Proof) -> None:
         ["Hours of shortage", *(number(row.shortage_hours or 0) for row in rows)],
         column("Largest shortage", "MW", [row.peak_shortage_mw or 0 for row in rows], demand_mwh / 8760),
     ]
-    print_table(list(zip(*columns, strict=True)))
+    return sentence, list(zip(*columns, strict=True))
