@@ -10,7 +10,7 @@ from gridwright.cli._terminal import print_table, show_warnings
 from gridwright.events import Building, Event, Finished, Iteration, Queued
 
 WARNINGS = [
-    *(warning(code, "x") for code in ("outside_region", "plant_left_out", "odd_value", "no_profile")),
+    *(warning(code, "x") for code in ("outside_region", "plant_left_out", "blank_key", "no_profile")),
     warning("no_fuel_price", *"abcdef"),
 ]
 EARLY = Event(iteration=Iteration(stage="round", number=1, npv_usd=2e10, bound_usd=-2.3e11, gap=12.5, seconds=75))
@@ -36,7 +36,7 @@ def test_warnings_that_change_the_answer_come_first_and_the_rest_fold(capsys):
     show_warnings(WARNINGS)
     first, second, folded = capsys.readouterr().err.splitlines()
     assert ("[no_fuel_price]" in first, "[no_profile]" in second) == (True, True)
-    assert folded.startswith("3 more warnings") and "odd_value" in folded and "--verbose" in folded
+    assert folded.startswith("3 more warnings") and "blank_key" in folded and "--verbose" in folded
     show_warnings(WARNINGS, verbose=True)
     text = capsys.readouterr().err
     assert (text.count("warning ["), "    - f" in text) == (5, True)

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from gridwright import batch
-from gridwright._batch.runs import BASELINE, folder_name
+from gridwright._batch.runs import BASELINE
 from gridwright._files import summary_of
 from gridwright._output.comparison import WITHOUT, comparison_rows, spread_rows, value_table
 from gridwright._output.differences import what_differs
 from gridwright._output.epm_summary import write_summaries
-from gridwright._output.folder import adding_to
+from gridwright._output.folder import adding_to, folder_name
 from gridwright._output.tidy import write_csv
 from gridwright._output.totals import figures
 from gridwright._output.writing import add_report, add_result

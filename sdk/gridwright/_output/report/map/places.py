@@ -14,7 +14,7 @@ Link = tuple[str, str]
 
 _STEPS = 40
 _MOST_TRIES = 8
-_PAIRS_TO_WEIGH = 1000  # A large network gets fewer tries.
+_PAIRS_TO_WEIGH = 3000  # A large network gets fewer tries.
 
 
 def projected(degrees: Mapping[str, tuple[float, float]]) -> dict[str, complex]:
@@ -33,13 +33,17 @@ def arranged(names: Sequence[str], links: Collection[Link], given: Mapping[str, 
     free = [name for name in names if name not in given]
     if not free:
         return dict(given)
-    lengths = [abs(given[a] - given[b]) for a, b in links if a in given and b in given]
-    lengths = lengths or [min((abs(a - b) for b in given.values() if b != a), default=0) for a in given.values()]
-    step = median([length for length in lengths if length] or [1])
-    apart = {name: {other: step * hops**0.85 for other, hops in row.items()} for name, row in _hops(names, links)}
+    if not given and not links:
+        across = math.ceil(math.sqrt(1.5 * len(names)))
+        return {name: complex(*divmod(index, across)[::-1]) for index, name in enumerate(names)}
+    hops = _hops(names, links)
+    # A link is a little shorter than among the given places, so that the rest stay close to them.
+    lengths = [abs(given[a] - given[b]) / hops[a][b] ** 0.85 for a, b in combinations(given, 2) if given[a] != given[b]]
+    step = 0.6 * median(lengths or [1])
+    apart = {name: {other: step * count**0.85 for other, count in row.items()} for name, row in hops.items()}
     centre = sum(given.values()) / max(len(given), 1)
     chance, tries = random.Random(0), []
-    for _ in range(max(1, min(_MOST_TRIES, _PAIRS_TO_WEIGH * 3 // (len(free) * len(names))))):
+    for _ in range(max(1, min(_MOST_TRIES, _PAIRS_TO_WEIGH // (len(free) * len(names))))):
         points = {**given, **{name: centre + cmath.rect(step, chance.uniform(0, math.tau)) for name in free}}
         _settle(points, free, apart, chance)
         strain = sum((abs(points[a] - points[b]) / far - 1) ** 2 for a in free for b, far in apart[a].items())
@@ -48,7 +52,7 @@ def arranged(names: Sequence[str], links: Collection[Link], given: Mapping[str, 
     return points if given else _laid_flat(points)
 
 
-def _hops(names: Sequence[str], links: Collection[Link]) -> list[tuple[str, dict[str, float]]]:
+def _hops(names: Sequence[str], links: Collection[Link]) -> dict[str, dict[str, float]]:
     """The fewest links between each two. Those that nothing joins are a little further apart than most that are."""
     neighbours: dict[str, list[str]] = {name: [] for name in names}
     for a, b in links:
@@ -64,7 +68,7 @@ def _hops(names: Sequence[str], links: Collection[Link]) -> list[tuple[str, dict
                     queue.append(other)
         found[name] = hops
     reach = {name: max(hops.values()) for name, hops in found.items()}
-    return [(a, {b: found[a].get(b) or 1 + (reach[a] + reach[b]) / 2 for b in names if b != a}) for a in names]
+    return {a: {b: found[a].get(b) or 1 + (reach[a] + reach[b]) / 2 for b in names if b != a} for a in names}
 
 
 def _settle(
