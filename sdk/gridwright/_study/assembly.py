@@ -13,6 +13,7 @@ from gridwright._study.folder import Folder
 from gridwright._study.settings import EXPANSION, Settings
 from gridwright._study.skipped import report_skipped
 from gridwright._study.source import Source
+from gridwright._study.unused import report_unused
 from gridwright._study.upgrade import sapp
 from gridwright._study.upgrade.forms import Upgrade
 from gridwright._study.upgrade.meanings import carry_over, report_lost
@@ -50,7 +51,7 @@ def open_study(request: Request) -> tuple[Source, Upgrade]:
         settings.error("fEnableH2Production", "unsupported", "hydrogen is not modelled. Set fEnableH2Production to 0")
     source.years = frame.read_years(source, request.years)
     source.timeline = frame.read_timeline(source)
-    source.country_of = frame.read_zones(source)
+    frame.read_zones(source)
     if not (settings.readable and source.years and source.timeline.days and source.country_of):
         # Every other table is keyed by these, so its errors would only be echoes.
         raise InputError(findings.errors, findings.warnings)
@@ -63,6 +64,7 @@ def read_dataset(source: Source, upgrade: Upgrade) -> tuple[Dataset, tuple[Probl
     findings, drafts = source.findings, read_drafts(source)
     dataset = _assemble(source, drafts)
     report_lost(source, upgrade, drafts, dataset)
+    report_unused(source, drafts, dataset)
     report_skipped(source, dataset)
     source.settings.report_unused()
     source.folder.report_unused()

@@ -94,5 +94,6 @@ def _doubt(page: str, words: bytes, chaos: float, coherence: float) -> tuple[flo
     text = words.decode(page)
     odd = sum(a.islower() and b.isupper() for a, b in pairwise(text) if not b.isascii())
     odd += sum(not (c.isascii() or c.isalpha() or c in _PUNCTUATION) or "\uff61" <= c <= "\uff9f" for c in text)
+    odd += sum("\u00c0" <= c <= "\u024f" for c in text) if page != _WESTERN else 0
     odd += sum(not _decodes(c.encode(page), "gb2312") for c in text) if page == "gb18030" else 0
     return odd / len(text) + chaos, -coherence if len(text) > 100 else 0.0, (*_OTHER_SCRIPTS, _WESTERN).index(page)

@@ -27,6 +27,8 @@ def read_demand(source: Source, country_of: dict[str, str]) -> tuple[Zone, ...]:
             demand_mw=() if simplified else _hourly_demand(source, zone, hourly),
             efficiency_factor=_efficiency(source, zone),
             generation_limits=tuple(limits.get(zone, ())),
+            latitude=source.places[zone][0] if zone in source.places else None,
+            longitude=source.places[zone][1] if zone in source.places else None,
         )
         for zone, country in country_of.items()
     )

@@ -71,6 +71,14 @@ class Draft:
             self.record(attribute, value / scale, row.place)
         return value or 0.0
 
+    def glance(self, attribute: str) -> float:
+        """A value that the run may not use, so a fault in it is not reported."""
+        row = self.row_of(attribute)
+        return (row.glance(attribute) if row else None) or 0.0
+
+    def own_value(self, attribute: str) -> float:
+        return self.glance(attribute) if self.own_row(attribute) else 0.0
+
     def record(self, attribute: str, value: float | tuple[float, ...], origin: str) -> None:
         if self.rows:
             self.source.fills.append(Fill(self.name, attribute, value, origin))
@@ -125,7 +133,9 @@ def _draft(source: Source, key: str, found: list[list[Row]]) -> Draft | None:
         source.findings.warn("blank_key", first.place)
         return None
     if is_storage(technology) and not source.settings["fEnableStorage"]:
-        if not source.settings.is_stated("fEnableStorage"):
+        if source.settings.is_stated("fEnableStorage"):
+            source.findings.warn("switched_off", f"the storage plant {name} (fEnableStorage=0)")
+        else:
             source.findings.warn("switch_not_set", f"the storage plant {name} (fEnableStorage)")
         return None
     givers = next((rows for rows in reversed(found) if any(row.text("Status") for row in rows)), [])

@@ -83,6 +83,7 @@ class Folder:
         self._code_pages = CodePages(root, encoding)
         self._given: list[str] = []
         self._sheets: dict[str, Sheet] = {}
+        self._put: set[str] = set()
 
     def read_config(self, path: Path, known: Mapping[str, str]) -> list[tuple[str, Entry]]:
         """The rows that name a file."""
@@ -133,6 +134,10 @@ class Folder:
     def put(self, name: str, sheet: Sheet) -> None:
         """Let a sheet stand in for a table's file."""
         self._sheets[name] = sheet
+        self._put.add(name)
+
+    def is_put(self, name: str) -> bool:
+        return name in self._put
 
     def read(self, path: Path) -> Sheet:
         if path.suffix.lower() == ".csv" and path.with_suffix(".xlsx").exists():

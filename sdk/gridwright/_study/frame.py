@@ -2,13 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from gridwright._study.labels import fold, tidy
+from gridwright._study.headings import KEY_HEADINGS, keys_first
+from gridwright._study.labels import fold, letters, tidy
+from gridwright._study.layout import LAYOUTS
+from gridwright._study.places import is_on_earth, places_in_geojson
+from gridwright._study.sheets import Sheet, without_empty_columns
 from gridwright._study.source import Source
-from gridwright._study.tables import without_empty_columns, year_of
+from gridwright._study.steps import read_day_order, read_step_hours
+from gridwright._study.tables import year_of
 from gridwright.dataset import Day, Timeline
 
-_ZONE_HEADINGS = ("z", "zone", "zones")
+_AXES = dict.fromkeys(("latitude", "lat"), "latitude") | dict.fromkeys(("longitude", "lon", "long"), "longitude")
 
 
 def read_years(source: Source, chosen: Sequence[int] | None) -> tuple[int, ...]:
@@ -59,35 +65,41 @@ def read_timeline(source: Source) -> Timeline:
         )
         for row in rows
     ]
-    return Timeline(
+    timeline = Timeline(
         seasons=tuple(source.names["season"].values()),
         hours=tuple(hours),
         days=tuple(days),
         chronological=bool(source.settings["fDispatchMode"]),
     )
+    if not days:
+        return timeline
+    return timeline.replace(step_hours=read_step_hours(source, timeline), day_order=read_day_order(source, timeline))
 
 
-def read_zones(source: Source) -> dict[str, str]:
-    """Each zone's country."""
+def read_zones(source: Source) -> None:
+    """Give the source each zone's country and place."""
     sheet = source.folder.sheet("zcmap", required=True)
+    if sheet.lines:
+        zones = {"zone": source.zones_with_demand}
+        sheet = replace(sheet, lines=keys_first(sheet.lines, LAYOUTS["zcmap"], lambda cell: bool(_axis(cell)), zones))
     pairs = [index for index, (_, cells) in enumerate(sheet.lines) if sum(map(bool, cells)) >= 2]
     if not pairs:
         if sheet.readable:
             source.findings.error("missing_value", "needs a zone and its country in each row", file=sheet.file)
-        return {}
+        return
 
     def first_cell(index: int) -> str:
         return fold(next(cell for cell in sheet.lines[index][1] if cell))
 
-    header = next((index for index in pairs[:5] if first_cell(index) in _ZONE_HEADINGS), pairs[0])
+    header = next((index for index in pairs[:5] if first_cell(index) in KEY_HEADINGS["zone"]), pairs[0])
     lines = without_empty_columns(sheet.lines[header:])
     headings = ["", ""]
     # Headings vary, and may be missing. A first row that has demand is a zone.
     if first_cell(header) not in source.zones_with_demand:
         headings = lines.pop(0)[1]
-    country_of: dict[str, str] = {}
+    country_of = source.country_of
     source.names |= {"zone": {}, "country": {}}
-    for number, (zone, country, *_) in lines:
+    for number, (zone, country, *more) in lines:
         if not zone:
             source.findings.warn("blank_key", f"{sheet.file}, row {number}")
         elif not country:
@@ -100,6 +112,22 @@ def read_zones(source: Source) -> dict[str, str]:
             if country_of.setdefault(zone, country) != country:
                 message = f"{zone} is also in {country_of[zone]}. Keep one row"
                 source.findings.error("duplicate", message, file=sheet.file, row=number, column=headings[1])
+            _read_place(source, sheet, number, zone, dict(zip(map(_axis, headings[2:]), more, strict=False)))
     if not any(cells[0] for _, cells in lines):
         source.findings.error("missing_value", "lists no zone", file=sheet.file)
-    return country_of
+    if len(source.places) < len(country_of):
+        source.places = places_in_geojson(source) | source.places
+
+
+def _axis(heading: str) -> str:
+    return _AXES.get(letters(heading), "")
+
+
+def _read_place(source: Source, sheet: Sheet, row: int, zone: str, cells: dict[str, str]) -> None:
+    texts = [cells.get(axis, "") for axis in ("latitude", "longitude")]
+    latitude, longitude = (sheet.numbers.try_parse(text.removesuffix("°")) for text in texts)
+    if latitude is not None and longitude is not None and is_on_earth((latitude, longitude)):
+        source.places[zone] = latitude, longitude
+    elif any(texts):
+        cause = f"latitude {texts[0]!r} and longitude {texts[1]!r} are no place in decimal degrees"
+        source.findings.warn("broken_map", f"{zone} in {sheet.file}, row {row} ({cause})")

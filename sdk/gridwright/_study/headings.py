@@ -50,7 +50,9 @@ def keys_first(
     any_key = {heading for headings in known for heading in headings}
     counts = [sum(letters(c) in any_key or is_value(c) for c in cells if c) for _, cells in lines[:TITLE_ROWS]]
     start = next(index for index, count in enumerate(counts) if count >= max(counts) / 2)
-    if not any(letters(cell) in any_key for cell in lines[start][1]):
+    filled = [sum(map(bool, cells)) for _, cells in lines[: start + 1]]
+    # Only a title may stand above a header. Otherwise that row is data, such as that of a zone named C.
+    if not any(letters(cell) in any_key for cell in lines[start][1]) or max(filled[:-1], default=0) >= filled[-1]:
         return lines
     widths = [len(cells) for _, cells in lines[start:]]
     trimmed = without_empty_columns(lines[start:])

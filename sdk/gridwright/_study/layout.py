@@ -37,7 +37,7 @@ PLANT_ATTRIBUTES = (
     "Status", "StYr", "RetrYr", "Life", "Capacity", "UnitSize", "BuildLimitperYear", "DescreteCap", "HeatRate",
     "Capex", "FOMperMW", "VOM", "ReserveCost", "MinGenShareAllHours", "RampUpRate", "RampDnRate", "OverLoadFactor",
     "ResLimShare", "MinGenCommitment", "HoursOn", "HoursOff", "minUT", "minDT", "StUpCost", "InitialOn", "fuel2",
-    "HeatRate2", "PondageHours", "ReservoirMWh", "MinRelease",
+    "HeatRate2", "FirmShare", "PondageHours", "ReservoirMWh", "MinRelease",
 )  # fmt: skip
 ENERGY_ATTRIBUTES = (
     "CapacityMWh", "StorageDuration", "Efficiency", "CapexMWh", "FixedOMMWh", "VOMMWh", "Linked plant",

@@ -9,7 +9,7 @@ from gridwright.dataset import Corridor, ExternalLink, ExternalZone, LineProject
 
 Direction = tuple[str, str]
 
-_COMMITTED = 2
+_COMMITTED, _CANDIDATE = 2, 3
 
 
 def read_network(source: Source) -> tuple[tuple[Corridor, ...], tuple[LineProject, ...]]:
@@ -81,6 +81,9 @@ def _limit_mw(
         for season, row in zip(source.timeline.seasons, rows, strict=True)
     ]
     limit_mw = tuple(limit for by_year in zip(*by_season, strict=True) for limit in by_year)
+    first = min((int(name) for name in table.columns if name.isdecimal()), default=0)
+    if first > source.years[0] and any(limit_mw) and not source.sapp:
+        source.findings.warn("blank_is_zero", f"every limit before {first}, the first year of {table.file}")
     if any(limit_mw) and None in rows:
         source.findings.warn("profile_mismatch", f"{subject} in {table.file}")
     return limit_mw if any(limit_mw) else ()
@@ -124,10 +127,16 @@ def _contracts(source: Source, a: str, b: str) -> list[TradeContract]:
     mode = _contract_mode(source)
     for season in source.timeline.seasons if mode else ():
         flag = source.table("pContractedTradeFlag").get(a, b, season)
+        row, subject = source.table("pContractedTradeEnergy").get(a, b, season), f"{a} to {b} in {season}"
+        if flag is None and row and any(map(row.glance, row.table.columns)):
+            source.findings.warn("needs_companion", f"pContractedTradeEnergy of {subject} (pContractedTradeFlag)")
         if flag and flag.number("value", "switch"):
-            given = row_values(source.table("pContractedTradeEnergy").get(a, b, season), scale=1000)
+            given = row_values(row, scale=1000)
             by_year = zip(source.years, stepped(source, given, "pContractedTradeEnergy", f"{a} to {b}"), strict=True)
-            energy_mwh = {y: mwh or 0.0 for y, mwh in by_year if y >= source.settings["sContractedTradeFirstYear"]}
+            owed = {y: mwh for y, mwh in by_year if y >= source.settings["sContractedTradeFirstYear"]}
+            if None in owed.values() and (mode == 1 or not any(owed.values())):
+                source.findings.warn("blank_is_zero", f"pContractedTradeEnergy of {subject}")
+            energy_mwh = {year: mwh or 0.0 for year, mwh in owed.items()}
             contracts.append(TradeContract(season=season, energy_mwh=energy_mwh, exact=mode == 1))
     return contracts
 
@@ -140,6 +149,11 @@ def _line_project(source: Source, a: str, b: str) -> LineProject:
         return max(row.number(column, field, scale) or 0.0 for row in rows)
 
     status = larger("Status")
+    blanks = [column for column in ("MaximumNumOfLines", "CostPerLine") if not any(row.text(column) for row in rows)]
+    if status and blanks:
+        source.findings.warn("blank_is_zero", f"{', '.join(blanks)} of the line {a} - {b}")
+    if status not in (0, _COMMITTED, _CANDIDATE):
+        source.findings.warn("odd_value", f"the line {a} - {b} has Status {status:g}, and is taken as a candidate")
     return LineProject(
         from_zone=a,
         to_zone=b,

@@ -18,11 +18,14 @@ from gridwright.dataset import (
     Profile,
     PvCoupling,
     Ramp,
+    Reservoir,
     Storage,
+    StorageCycle,
 )
 
 _USD_PER_MILLION = 1e6
 _KWH_PER_MWH = 1000
+_CYCLES = (None, StorageCycle.DAY, StorageCycle.YEAR)
 
 
 def read_plants(source: Source, drafts: list[Draft]) -> tuple[tuple[Plant, ...], tuple[Profile, ...]]:
@@ -60,7 +63,7 @@ class PlantReader:
         capacity_mw = number("Capacity")
         storage = self._storage(draft, capacity_mw) if draft.stores else None
         csp, csp_om_usd_per_mwh = self._csp(draft) if draft.is_a("CSPPlant") else (None, 0.0)
-        if draft.has_second_fuel:
+        if draft.has_second_fuel or draft.own_value("HeatRate2"):
             self.source.findings.warn("second_fuel", draft.name)
         plant = Plant(
             name=draft.name,
@@ -86,6 +89,9 @@ class PlantReader:
             kind=kind if variable else PlantKind.DISPATCHABLE,
             profile=self._profile(draft) if variable else "",
             renewable=fold(draft.technology) in self.renewable,
+            capacity_credit=self._capacity_credit(draft, variable),
+            pondage_hours=number("PondageHours") if variable and draft.is_a("ROR") else 0.0,
+            reservoir=None if variable or storage or csp else self._reservoir(draft),
             min_output_share=number("MinGenShareAllHours", "share") if settings["fApplyMinGenShareAllHours"] else 0.0,
             ramp=ramp if (ramp := self._ramp(draft)) and ramp.down_share_per_hour else None,
             commitment=self._commitment(draft),
@@ -95,6 +101,47 @@ class PlantReader:
         if fault := storage_fault(plant):
             draft.rows[-1].error("contradiction", f"{fault}. Check CapacityMWh and StorageDuration", "CapacityMWh")
         return plant
+
+    def _capacity_credit(self, draft: Draft, variable: bool) -> float | None:
+        if draft.row_of("FirmShare"):
+            return draft.number("FirmShare")
+        if variable or not draft.is_a("ROR"):
+            return None
+        # A river that follows no profile is dispatchable, and still has the credit of a river.
+        timeline = self.source.timeline
+        share = dict(zip(timeline.seasons, draft.availability or (), strict=False))
+        hours = sum((share.get(day.season) or 0.0) * sum(day.weight_hours) for day in timeline.days)
+        return hours / (sum(timeline.weight_hours) or 1)
+
+    def _reservoir(self, draft: Draft) -> Reservoir | None:
+        volume_mwh, usual = draft.number("ReservoirMWh"), draft.number("MinRelease", "min_release_share")
+        row = self.source.table("pMinRelease").get(draft.name)
+        by_season = [
+            row.number(season, "min_release_share") if row else None for season in self.source.timeline.seasons
+        ]
+        release = tuple(usual if share is None else share for share in by_season)
+        if not (volume_mwh or any(release)):
+            return None
+        return Reservoir(volume_mwh=volume_mwh, min_release_share=release if any(release) else ())
+
+    def _cycle(self, draft: Draft) -> StorageCycle | None:
+        if self.source.timeline.chronological:
+            return None
+        row = draft.row_of("StorageCycle")
+        cycle = _CYCLES[int(draft.number("StorageCycle", "cycle") if row else self.settings["sStorageCycle"])]
+        if cycle is StorageCycle.YEAR and not len(self.source.table("pDayOrder")):
+            message = f"{draft.name} carries energy through the year, which needs the order of days in pDayOrder.csv"
+            if row:
+                row.error("missing_value", message, "StorageCycle")
+            else:
+                self.settings.error("sStorageCycle", "missing_value", message)
+        return cycle
+
+    def _full_credit_hours(self, draft: Draft) -> float | None:
+        hours = (
+            draft.number("FullCreditHours") if draft.row_of("FullCreditHours") else self.settings["sFullCreditHours"]
+        )
+        return hours or None
 
     def _unit_size_mw(self, draft: Draft, capacity_mw: float) -> float | None:
         if not draft.number("DescreteCap", "switch"):
@@ -146,6 +193,9 @@ class PlantReader:
             charge_ramp=self._ramp(draft),
             pv_coupling=couplings[0] if couplings else None,
             more_pv_couplings=tuple(couplings[1:]),
+            cycle=self._cycle(draft),
+            standing_loss_share_per_hour=draft.number("StandingLoss", "standing_loss_share_per_hour"),
+            full_credit_hours=self._full_credit_hours(draft),
         )
 
     def _pv_couplings(self, draft: Draft) -> list[PvCoupling]:

@@ -76,6 +76,9 @@ class Settings:
     def has_row(self, name: str) -> bool:
         return name in self._entries
 
+    def is_in_use(self, name: str) -> bool:
+        return name in self._values
+
     def is_stated(self, name: str) -> bool:
         """Whether it has a value. A switch that is written as 0 is off by choice, and a blank one may be a slip."""
         return self.has_row(name) and bool(self._entries[name][0].value)

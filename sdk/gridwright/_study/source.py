@@ -9,7 +9,7 @@ from gridwright._study.folder import Folder
 from gridwright._study.labels import fold
 from gridwright._study.layout import LAYOUTS
 from gridwright._study.settings import Settings
-from gridwright._study.tables import Table
+from gridwright._study.tables import Key, Table
 from gridwright.dataset import Timeline
 
 
@@ -34,11 +34,13 @@ class Source:
         self.years: tuple[int, ...] = ()
         self.timeline = Timeline()
         self.country_of: dict[str, str] = {}  # By zone.
+        self.places: dict[str, tuple[float, float]] = {}  # Degrees north and east, by zone.
         self.interpolated: list[str] = []  # Default tables whose gaps were filled so.
         # For each kind of key, such as "zone": the spelling of the defining table, by folded name.
         self.names: dict[str, dict[str, str]] = {}
         self.tables: dict[str, Table] = {}  # Those in use.
         self._glanced: dict[str, Table] = {}
+        self._owners: dict[tuple[str, int], set[Key]] = {}
 
     def define(self, kind: str, names: Iterable[str]) -> None:
         known = self.names.setdefault(kind, {})
@@ -59,6 +61,12 @@ class Source:
             sheet = self.folder.glance(self.folder.path(name))
             self._glanced[name] = Table(LAYOUTS[name], sheet, Findings(), self.names)
         return self.tables[name] if name in self.tables else self._glanced[name]
+
+    def has_rows(self, name: str, *owner: str) -> bool:
+        """Whether a table has rows whose first keys are these."""
+        if (name, len(owner)) not in self._owners:
+            self._owners[name, len(owner)] = {key[: len(owner)] for key in self.glance(name)}
+        return tuple(map(fold, owner)) in self._owners[name, len(owner)]
 
     @property
     def demand_table(self) -> str:

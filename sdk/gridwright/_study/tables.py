@@ -55,6 +55,8 @@ class Row:
             return None
         try:
             value = word_value(text, field)
+            if value is None and field == "cycle" and not text.isdecimal():
+                raise NumberError("unknown_name", f"{self.subject} has {text!r}, and must have empty, day or year")
             value = self.table.sheet.numbers.parse(text) * scale if value is None else value
         except NumberError as error:
             self.error(error.code, str(error), index)

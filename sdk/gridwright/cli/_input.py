@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from gridwright._checks import check_dataset
 from gridwright._checks.findings import warning
 from gridwright._files import load_dataset, load_result
+from gridwright._study.assembly import Request
 from gridwright.chronology import cut_chronology
 from gridwright.errors import InputError
 from gridwright.options import Integrality, Method, SolveOptions, Solver
@@ -32,6 +33,22 @@ def reading_arguments(args: Namespace) -> dict[str, Any]:
     named = {"settings": dict(args.set), "files": dict(args.files), "reading": args.reading or "written"}
     named["dialect"] = args.dialect or "auto"
     return named | {name: getattr(args, name) for name in ("config", "resources", "years", "encoding")}
+
+
+def request_of(args: Namespace) -> Request:
+    """The flags for reading a folder, of which a command may have only some."""
+    given = vars(args)
+    return Request(
+        root=Path(args.study),
+        config=args.config,
+        resources=Path(args.resources) if args.resources else None,
+        settings=dict(given.get("set", ())),
+        files=dict(given.get("files", ())),
+        years=args.years,
+        reading=given.get("reading") or "written",
+        encoding=args.encoding,
+        dialect=given.get("dialect") or "auto",
+    )
 
 
 def study_reader(args: Namespace) -> Callable[[Mapping[str, str]], Study]:

@@ -19,7 +19,7 @@ TEXTS = {
     "builtin_resources": "No resource file found, so Gridwright's own catalogue gives {}. Pass --resources for yours.",
     # The tables of a study folder
     "plant_left_out": "Left out, as Status is not 1, 2 or 3: {}.",
-    "second_fuel": "fuel2 is ignored, as in EPM: {}. A dataset built in Python can have several fuels.",
+    "second_fuel": "fuel2 and HeatRate2 are ignored, as in EPM: {}. A dataset built in Python can have several fuels.",
     "storage_rows_disagree": "In both plant tables, with different values: {}. The storage table's numbers are used.",
     "not_storage": "In pStorageDataInput, but the technology is not Storage or STOPV, so it stores nothing: {}.",
     "csp_off": "Run as ordinary plants, with no need of sun: {}. Set fEnableCSP=1 to model field and store.",
@@ -46,6 +46,9 @@ TEXTS = {
     "expansion_assumed": "{} has no row fEnableCapacityExpansion, so it is taken as 1, as EPM did until November "
     "2025. Later versions take 0 and build nothing. Add the row.",
     "switch_not_set": "Given, but unused, as the switch is blank or absent: {}. Set it to 1, or to 0 if that is meant.",
+    "switched_off": "Given, but switched off: {}.",
+    "storage_default_unread": "As in EPM, the storage defaults give energy attributes only, so these are 0: {}. Give "
+    "them in the plant's row, or in pGenDataInputDefault.",
     "nothing_to_apply": "Switched on, with nothing to apply: {}. Give the values, or set the switch to 0.",
     "needs_companion": "No effect without a companion: {}. Give it, or clear the cell.",
     "not_for_this_plant": "No effect on a plant of this kind: {}. Clear the cell, or change the plant.",
@@ -53,7 +56,6 @@ TEXTS = {
     "pEvolutionAvailability.",
     "outlives_life": "Life does not retire an existing plant, so these run on past it: {}. Give a RetrYr.",
     "blank_is_zero": "A blank counts as 0, which changes the cost: {}. Write the value, or 0 if that is meant.",
-    "no_heat_rate": "No HeatRate, of their own or by default, so they burn nothing and emit nothing: {}. Give one.",
     # Earlier versions of EPM
     "older_folder": "This folder is of EPM's {}, and is read with the meanings of its time. `gridwright upgrade` "
     "lists them, and writes today's format.",
