@@ -55,10 +55,12 @@ def test_a_log_gets_plain_lines_and_each_warning_once(capsys):
 def test_the_live_line_has_the_cost_and_the_time_and_gives_the_cursor_back(on_screen):
     screen = on_screen("stderr")
     with pytest.raises(KeyboardInterrupt), Progress() as progress:
+        progress(Event(warning=WARNINGS[3]))
         progress(EARLY)
         raise KeyboardInterrupt
     text = screen.getvalue()
     assert ("1:15" in text, "best cost 20,000.000 million USD" in text, "gap" in text) == (True, True, False)
+    assert "\x1b[2Kwarning" in text  # The live line is wiped first.
     assert text.rindex("\x1b[?25h") > text.rindex("\x1b[?25l")
 
 

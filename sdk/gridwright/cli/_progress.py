@@ -29,7 +29,11 @@ class _LiveLine:
             from rich.live import Live
 
             self._live = Live(
-                console=console(sys.stderr), get_renderable=self._line, transient=True, redirect_stdout=False
+                console=console(sys.stderr),
+                get_renderable=self._line,
+                transient=True,
+                redirect_stdout=False,
+                redirect_stderr=False,
             )
             self._live.start(refresh=True)
         return self

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, TextIO
@@ -35,12 +36,14 @@ def show(text: str, stream: TextIO | None = None, style: str = "") -> None:
         return
     from rich.text import Text
 
-    line = Text(text, style)
-    line.highlight_regex(r"^warning( \[\w+\])?:", "yellow")
-    line.highlight_regex(r"^error( \[\w+\])?:", "bold red")
-    # Only the terminal's own wrapping keeps a long path whole.
-    is_prose = max(map(len, text.split()), default=0) < console(stream).width // 2
-    console(stream).print(line, soft_wrap=not is_prose)
+    indent = "  " * text.startswith(("warning", "error"))
+    wrapper = textwrap.TextWrapper(
+        console(stream).width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+    lines = Text("\n".join(map(wrapper.fill, text.split("\n"))), style)
+    lines.highlight_regex(r"^warning( \[\w+\])?:", "yellow")
+    lines.highlight_regex(r"^error( \[\w+\])?:", "bold red")
+    console(stream).print(lines, soft_wrap=True)
 
 
 def say(text: str) -> None:

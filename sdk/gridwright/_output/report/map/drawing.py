@@ -54,7 +54,7 @@ def network_map(result: Result) -> Section:
     """A map is never worth a result, so a fault in it costs only itself."""
     try:
         return _Map(result).section()
-    except (ArithmeticError, LookupError, ValueError) as error:
+    except Exception as error:
         return Section("Map", f"The map could not be drawn ({error!r}). The rest of the report does not depend on it.")
 
 
@@ -236,10 +236,10 @@ class _Map:
                 f'transform="translate({_xy(point)})scale({radius:.1f})"/>'
             )
         box = canvas.labels[name].beside(point, radius)
-        x, top = box.centre.real - side.real * box.half.real, box.centre.imag - 2 + (0 if price else 6 - 6 * side.imag)
+        x, top = box.centre.real - side.real * box.half.real, box.centre.imag - 3 + (0 if price else 6 - 6 * side.imag)
         align = "right" if side.real > 0 else "left" if side.real < 0 else ""
         label = f'<text class="{align}" x="{x:.0f}" y="{top:.0f}">{escape(_shortened(name, screen))}</text>'
-        label += f'<text class="small {align}" x="{x:.0f}" y="{top + 13:.0f}">{price}</text>' * bool(price)
+        label += f'<text class="small {align}" x="{x:.0f}" y="{top + 14:.0f}">{price}</text>' * bool(price)
         title = escape("\n".join(lines))
         return f"<g><title>{title}</title>{shape}{label}</g>"
 
