@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from gridwright._explain.words import amount, capitalised, in_years, listed, percent, unit_eased, usd
+from gridwright._explain.words import capitalised, in_years, listed, one_unit, usd
+from gridwright._output.amounts import amount, percent
 from gridwright.result import Result
 from gridwright.rows import ShadowPriceRow, ShortageRow
 
@@ -102,7 +103,7 @@ def _binds(rows: Sequence[ShadowPriceRow]) -> str:
         saving = f"up to {saving}, in {top.year}"
     return (
         f"{capitalised(top.label)} binds {in_years(row.year for row in rows)}. "
-        f"Easing it by 1 {unit_eased(top.unit)} would save {saving}."
+        f"Easing it by {one_unit(top.unit)} would save {saving}."
     )
 
 
