@@ -5,9 +5,11 @@ import pytest
 import gridwright as gw
 from gridwright._output.amounts import amount, number, percent, round_money, search_text, total_cost, unit_for
 from gridwright._output.comparison import comparison_rows, spread_rows, value_table
+from gridwright._output.epm_summary import write_summaries
 from gridwright._output.text_tables import year_rows
 from gridwright.cli._summary import print_summary
 from gridwright_server.engine import solve
+from tests.support.folders import read_rows
 from tests.support.reports import report_text
 from tests.support.systems import COAL, candidate, plant, system
 
@@ -62,7 +64,7 @@ def test_every_figure_of_the_years_is_right_at_any_size(scale):
     assert found == pytest.approx([27, 0, 27, 14, 0, 13])
 
 
-def test_a_village_is_not_rounded_away(capsys):
+def test_a_village_is_not_rounded_away(capsys, tmp_path):
     village, larger = sized(1e-3), sized(2e-3)
     print_summary(village)
     assert "Optimal plan: 0.06700 USD" in capsys.readouterr().out
@@ -73,3 +75,5 @@ def test_a_village_is_not_rounded_away(capsys):
     assert (header[4], row[2:5]) == ("Built kW", ("0.1340", "+0.0670", "28.0"))
     assert value_table("it", village, larger)[1][-1][-1] == "0.0670"
     assert spread_rows([village, larger])[3][::6] == ("CO2, kg over the plan", "26.00")
+    write_summaries({"baseline": village}, tmp_path)
+    assert ["a", "A", "Emissions: MtCO2", "", "2030", "1.3e-08"] in read_rows(tmp_path / "summary.csv")

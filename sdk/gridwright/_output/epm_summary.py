@@ -1,5 +1,6 @@
 """EPM's two summary files, which have a column for each scenario."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 from gridwright._output.epm_format import COST_LABELS, NPV, EpmTables, plant_costs_usd, ratio
 from gridwright._output.sources import source_of
 from gridwright._output.tidy import write_csv
+from gridwright._output.totals import Size
 from gridwright.result import Result
 
 Entries = Iterator[tuple[tuple[Any, ...], float]]
@@ -15,6 +17,7 @@ Entries = Iterator[tuple[tuple[Any, ...], float]]
 
 def write_summaries(results: Mapping[str, Result], folder: Path) -> None:
     tables = [EpmTables(result) for result in results.values()]
+    more_digits = max(map(_more_digits, results.values()), default=0)
     files: list[tuple[str, tuple[str, ...], Callable[[EpmTables], Entries], int]] = [
         ("summary", ("country", "zone", "attribute", "resolution", "year"), _by_zone, 1),
         ("summary_generators", ("Variable", "country", "zone", "generator", "fuel", "year"), _by_plant, 2),
@@ -24,10 +27,19 @@ def write_summaries(results: Mapping[str, Result], folder: Path) -> None:
         for index, each in enumerate(tables):
             for key, value in entries(each):
                 values[key][index] += value
-        records = ((*key, *(round(value, digits) for value in row)) for key, row in values.items() if any(row))
+        records = (
+            (*key, *(round(value, digits + more_digits) for value in row)) for key, row in values.items() if any(row)
+        )
         write_csv(
             folder / f"{name}.csv", (*keys, *results), sorted(records, key=lambda record: tuple(map(str, record)))
         )
+
+
+def _more_digits(result: Result) -> int:
+    """EPM's one or two decimals of MW and million USD suit a country, and would leave a village with zeros."""
+    size = Size.of(result)
+    least = min(filter(None, (size.power_mw, size.energy_mwh / 1e4, size.cost_usd / 1e6)), default=100)
+    return 0 if least >= 10 else 3 - math.floor(math.log10(least))
 
 
 def _by_zone(tables: EpmTables) -> Entries:

@@ -113,14 +113,15 @@ def own_files(folder: Path) -> set[str]:
     names = {name for name, heading in (listed or {}).items() if _heading(folder / name) == heading}
     names |= {name for name, start in _UNLISTED_TABLES.items() if _start(folder / name).startswith(start)}
     names |= {RESULT_FILE, f"{RESULT_FILE}.part", KEY_FILE}
+    names.discard("report.html")  # Every page has the same first line.
+    if _REPORT_START.match(_start(folder / "report.html")):
+        names.add("report.html")
     if re.fullmatch(r"[0-9a-f]{32}", _start(folder / BATCH_ID_FILE)):
         names.add(BATCH_ID_FILE)
     if listed is None and ((folder / RESULT_FILE).is_file() or "comparison.csv" in names):
         names |= {name for name, start in _UNLISTED_EPM_FILES.items() if _start(folder / name).startswith(start)}
         if re.match(r'\{\s+"status": "\w+",\s+"npv_usd"', _start(folder / "summary.json")):
             names.add("summary.json")
-        if _REPORT_START.match(_start(folder / "report.html")):
-            names.add("report.html")
     return {name for name in names if (folder / name).is_file()}
 
 

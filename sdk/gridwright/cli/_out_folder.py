@@ -1,6 +1,7 @@
 """Keeps an `--out` folder free of the files of earlier commands."""
 
 import csv
+import os
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -33,7 +34,7 @@ def fresh_output(args: Namespace) -> Iterator[None]:
     batch's solved runs wait for the next try.
     """
     folder = Path(args.out) if args.out else None
-    if folder is None or not folder.is_dir():
+    if folder is None or not folder.is_dir() or not os.access(folder, os.W_OK):
         yield
         return
     inputs = _results_read(args)
