@@ -9,7 +9,7 @@ NAMES = ("central-africa", "west-africa", "east-africa")
 
 def test_the_known_slips_of_the_real_studies_are_named(studies):
     central, west, east = (warnings(studies / name) for name in NAMES)
-    assert "CAR in 2025" in central["negative_demand"].subjects
+    assert "CAR in 2025" in central["negative_demand"].message
     assert "did you mean Biomass?" in west["near_miss"].message
     assert "did you mean SierraLeone?" in west["near_miss"].message
     assert {"reading_hour_order", "reading_missing_year"} <= west.keys()

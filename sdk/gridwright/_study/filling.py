@@ -16,7 +16,8 @@ _RESERVOIR, _RUN_OF_RIVER = "ReservoirHydro", "ROR"
 def fill_gaps(source: Source, drafts: list[Draft], variable: set[str]) -> None:
     """`variable` holds the folded names of the technologies that follow a profile."""
     profiles = HourlyTable(source, "pVREgenProfile")
-    left_out = left_out_hydro(source, drafts) if source.settings["EPM_FILL_HYDRO_AVAILABILITY"] else []
+    counts_all = source.settings["EPM_FILL_HYDRO_AVAILABILITY"] and not source.settings["fHydroMeansSkipLeftOut"]
+    left_out = left_out_hydro(source, drafts) if counts_all else []
     for draft in drafts + left_out:
         if row := source.table("pAvailability").get(draft.name):
             draft.availability = _by_season(source, row)

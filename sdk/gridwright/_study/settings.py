@@ -17,7 +17,7 @@ _SWITCHES = (
     "fApplyFuelConstraint", "fApplyGenerationPhaseout", "fApplyCapitalConstraint", "fApplyMinGenShareAllHours",
     "fApplyRampConstraint", "fApplyMinGenCommitment", "fApplyMUDT", "fApplyStartupCost", "fEnableH2Production",
     "EPM_FILL_HYDRO_AVAILABILITY", "EPM_FILL_HYDRO_CAPEX", "EPM_FILL_ROR_FROM_AVAILABILITY",
-    "fApplyCapacityExpansionLimit",
+    "fApplyCapacityExpansionLimit", "fHydroMeansSkipLeftOut",
 )  # fmt: skip
 _AMOUNTS = (
     "VoLL", "ReserveVoLL", "SpinReserveVoLL", "CostSurplus", "CostCurtail", "CO2backstop",

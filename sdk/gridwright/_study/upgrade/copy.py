@@ -7,13 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from gridwright._study.assembly import Request, open_study, read_dataset
-from gridwright._study.folder import MODEL_TYPE, Folder, named_values
+from gridwright._study.folder import MODEL_TYPE, Folder
 from gridwright._study.labels import fold
 from gridwright._study.layout import IGNORED_TABLES, LAYOUTS
-from gridwright._study.settings import EXPANSION, SETTING_NAMES
-from gridwright._study.sheets import Sheet, locate
+from gridwright._study.settings import EXPANSION
+from gridwright._study.sheets import locate
 from gridwright._study.source import Source
 from gridwright._study.upgrade import names
+from gridwright._study.upgrade.editing import with_switch_on
 from gridwright._study.upgrade.forms import LATER_TABLES, TODAY, Upgrade
 from gridwright._study.upgrade.writing import config_bytes, csv_bytes, plain_number, write_file
 from gridwright.dataset import Dataset
@@ -107,7 +108,7 @@ class _Copy:
             sheet = folder.sheet(name) if is_replaced else original
             rows = [[plain_number(sheet, cell) for cell in cells] for _, cells in sheet.lines]
             if name == "pSettings" and not source.settings.has_row(EXPANSION):
-                rows.append(_row_like(sheet, EXPANSION, "1"))
+                rows = [[plain_number(sheet, c) for c in cells] for _, cells in with_switch_on(sheet, EXPANSION).lines]
                 upgrade.note(f"The setting {EXPANSION}=1 is added: expansion was always on.")
             elif name == "y" and request.years:
                 rows = [["year"], *([str(year)] for year in source.years)]
@@ -203,13 +204,3 @@ class _Copy:
                 old.unlink()
             parent = locate(out, str(Path(file).parent)) or out / Path(file).parent  # In the planner's letter case.
             write_file(parent / Path(file).name, content)
-
-
-def _row_like(settings: Sheet, name: str, value: str) -> list[str]:
-    """A new row of a settings sheet, with its name and value in the columns of the others."""
-    other, entry = next(pair for pair in named_values(settings, SETTING_NAMES) if fold(pair[0]) in SETTING_NAMES)
-    cells = next(cells for number, cells in settings.lines if number == entry.row)
-    at = [fold(cell) for cell in cells].index(fold(other))
-    header = next((cells for _, cells in settings.lines if entry.column and entry.column in cells), None)
-    to = header.index(entry.column) if header else at + 1
-    return [{at: name, to: value}.get(index, "") for index in range(max(len(cells), at + 1, to + 1))]

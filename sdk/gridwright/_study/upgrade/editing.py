@@ -2,10 +2,23 @@
 
 from dataclasses import replace
 
-from gridwright._study.labels import letters
+from gridwright._study.folder import named_values
+from gridwright._study.labels import fold, letters
 from gridwright._study.numbers import unambiguous
+from gridwright._study.settings import SETTING_NAMES
 from gridwright._study.sheets import Sheet
 from gridwright._study.tables import Table
+
+
+def with_switch_on(settings: Sheet, name: str) -> Sheet:
+    """The settings with one more row, whose name and value stand in the columns of the others."""
+    other, entry = next(pair for pair in named_values(settings, SETTING_NAMES) if fold(pair[0]) in SETTING_NAMES)
+    cells = next(cells for number, cells in settings.lines if number == entry.row)
+    at = [fold(cell) for cell in cells].index(fold(other))
+    header = next((cells for _, cells in settings.lines if entry.column and entry.column in cells), None)
+    to = header.index(entry.column) if header else next((i for i in range(at + 1, len(cells)) if cells[i]), at + 1)
+    row = [{at: name, to: "1"}.get(index, "") for index in range(max(len(cells), at + 1, to + 1))]
+    return replace(settings, lines=[*settings.lines, (settings.lines[-1][0] + 1, row)])
 
 
 class Editor:

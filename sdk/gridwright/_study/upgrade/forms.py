@@ -16,13 +16,15 @@ from gridwright._study.settings import SETTING_NAMES
 from gridwright._study.sheets import Sheet, locate
 from gridwright._study.tables import Table
 from gridwright._study.upgrade import names
-from gridwright._study.upgrade.editing import Editor
+from gridwright._study.upgrade.editing import Editor, with_switch_on
 from gridwright.errors import InputError
 
 TODAY = 4
 # Defaults that came after generation 3.
 LATER_TABLES = (*(name for name in LAYOUTS if name.endswith("Generic")), "pStorageDataInputDefault")
 
+_MEANS = "fHydroMeansSkipLeftOut"
+_PLANT_TABLES = ("pGenDataInput", "pStorageDataInput")
 _ANY_SETTING = SETTING_NAMES | names.OLD_SETTING_NAMES
 _OLD_STORAGE = Layout("pStorDataExcel", "supply", ("plant",), Values.ATTRIBUTES, names.STORAGE_COLUMNS)
 _FLAGS = ("HourlyVariation", "RETechnology")
@@ -160,7 +162,11 @@ class Upgrade:
         old_names = {entry.row: name for name, entry in rows}
         for row, today in renamed.items():
             self.note(f"The setting {old_names[row]} is " + (f"now {today}." if today else "dropped."))
-        return replace(sheet, lines=lines) if renamed else sheet
+        sheet = replace(sheet, lines=lines)
+        if self.generation < TODAY and fold("EPM_FILL_HYDRO_AVAILABILITY") in stated and fold(_MEANS) not in stated:
+            self.note(f"The setting {_MEANS}=1 is added: plants that were left out did not count in the means.")
+            return with_switch_on(sheet, _MEANS)
+        return sheet
 
     def _plants(self, name: str, sheet: Sheet) -> Sheet:
         editor = Editor(self._table(LAYOUTS[name], sheet))
@@ -229,9 +235,6 @@ class Upgrade:
         self.note("pTechFuel has a row for each technology and fuel.")
         headings = ["technology", "fuel", *(flag if fold(flag) in old.columns else "" for flag in _FLAGS)]
         return replace(sheet, lines=[(old.header_line or 1, headings), *lines])
-
-
-_PLANT_TABLES = ("pGenDataInput", "pStorageDataInput")
 
 
 def _generation(folder: Folder, rows: list[tuple[str, Entry]]) -> int:
