@@ -249,3 +249,45 @@ def with_random_rules(dataset, seed, *, hard_share=0.4):
         return gw.Rule(name=name, quantity=quantity, sense=sense, per=per, share_of=share_of, **fields)
 
     return dataset.replace(rules=[new_rule(f"rule {index}") for index in range(rng.randint(1, 3))])
+
+
+def with_random_stores(dataset, seed):
+    """With steps of several hours, stores that cycle and leak, ponds and reservoirs. Each plant gets a near twin."""
+    rng, timeline = random.Random(seed), dataset.timeline
+    steps = [rng.choice([3, 6, 9]) for _ in timeline.hours]
+    order = (
+        [] if timeline.chronological else [d for d in rng.choices(range(len(timeline.days)), k=12) for _ in range(30)]
+    )
+    order += [] if timeline.chronological else range(len(timeline.days))
+    days = [
+        day.replace(weight_hours=[(order.count(d) or 365 / len(timeline.days)) * hours for hours in steps])
+        for d, day in enumerate(timeline.days)
+    ]
+
+    def changed(plant):
+        if storage := plant.storage:
+            storage = storage.replace(
+                capacity_mwh=storage.capacity_mwh * 20,
+                duration_hours=storage.duration_hours and storage.duration_hours * 20,
+                capex_usd_per_mwh=1000,
+                cycle=None if timeline.chronological else rng.choice([None, "day", "year", "year"]),
+                standing_loss_share_per_hour=rng.choice([0, 0, 0.002]),
+                full_credit_hours=rng.choice([None, 50]),
+                build_limit_mwh_per_year=rng.choice([None, 900]) if plant.status == "candidate" else None,
+            )
+            return plant.replace(storage=storage)
+        if plant.kind == "run_of_river":
+            return plant.replace(pondage_hours=rng.choice([0, 2, 2]), overload_share=rng.choice([0, 0, -0.2]))
+        if plant.technology == "hydro":
+            reservoir = gw.Reservoir(
+                volume_mwh=plant.capacity_mw * rng.choice([300, 300, 2000]),
+                min_release_share=rng.choice([(), (), (0.3, 0.1)]),
+            )
+            return plant.replace(availability=(0.25, 0.9), reservoir=rng.choice([None, reservoir, reservoir]))
+        return plant
+
+    twins = [p.replace(name=f"{p.name} twin") for p in dataset.plants if p.technology in ("battery", "ror", "hydro")]
+    return dataset.replace(
+        timeline=timeline.replace(step_hours=steps, day_order=order, days=days),
+        plants=[changed(plant) for plant in (*dataset.plants, *twins)],
+    )

@@ -15,7 +15,7 @@ _NOISE, _HARD_NOISE = 1e-12, 1e-6
 
 
 def rule_rows(system: System, plan: PlanValues) -> list[rows.RuleRow]:
-    amounts, table = _Amounts(system, plan), []
+    amounts, table = RuleAmounts(system, plan), []
     for scope in system.rules.values():
         years = {y: year for y, year in enumerate(system.years) if scope.value(year) is not None}
         sides = [amounts.by_period(scope, y) for y in years]
@@ -56,7 +56,7 @@ def _row(system: System, scope: RuleScope, year: int | None, value: Floats, limi
     )
 
 
-class _Amounts:
+class RuleAmounts:
     def __init__(self, system: System, plan: PlanValues) -> None:
         self._system = system
         self._plan = plan
