@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from gridwright._checks.demand import demand_mw as demand_mw
     from gridwright._checks.demand import near_peak_slices as near_peak_slices
     from gridwright._checks.findings import warning as warning
+    from gridwright._checks.sizes import amount as amount
+    from gridwright._checks.sizes import in_years as in_years
     from gridwright._files import fingerprint as fingerprint
     from gridwright._files import problems_of as problems_of
     from gridwright._model import Model as Model
@@ -22,6 +24,8 @@ _HOMES = {
     "check_dataset": "_checks",
     "demand_mw": "_checks.demand",
     "near_peak_slices": "_checks.demand",
+    "amount": "_checks.sizes",
+    "in_years": "_checks.sizes",
     "warning": "_checks.findings",
     "fingerprint": "_files",
     "problems_of": "_files",
