@@ -7,7 +7,7 @@ from gridwright import batch
 from gridwright_server.engine import solve
 from tests.support.folders import put, read_rows, replace
 from tests.support.servers import gridwright
-from tests.support.systems import link, system, tiny
+from tests.support.systems import candidate, link, plant, system, tiny
 
 
 def run_batch(example, *flags):
@@ -166,3 +166,64 @@ def test_runs_from_python_fail_alone_and_equal_ones_are_solved_once(client):
         gw.InputError,
     ]
     assert started == ["a", "impossible"]
+
+
+def test_a_rule_may_name_a_plant_or_its_technology_after_it_is_left_out():
+    rules = [
+        gw.Rule(name=name, quantity="generation", sense="max", value_by_year={2030: 4}, **chosen)
+        for name, chosen in (("by name", {"plants": ["coal"]}), ("by kind", {"technologies": ["coal"]}))
+    ]
+    dataset = system([10], plant("coal", 10, 1), plant("gas", 10, 3), rules=rules)
+    assert [solve(each).npv_usd for each in (dataset, batch.without_plant(dataset, "Coal"))] == pytest.approx([22, 30])
+
+
+def test_a_variant_changes_each_future():
+    dataset = tiny().replace(futures=[gw.Future(name=f"{mw} MW", probability=0.5, dataset=tiny(mw)) for mw in (10, 30)])
+    ((_, doubled),) = batch.sample(dataset, [batch.Uncertainty("demand", 1, 1)], 1)
+    assert [solve(each).npv_usd for each in (doubled, batch.without_plant(dataset, "gas"))] == pytest.approx(
+        [120, 2000]
+    )
+
+
+def test_runs_that_must_wait_start_from_the_first_plan_and_cost_the_same(client, monkeypatch, tmp_path):
+    monkeypatch.setattr("gridwright._batch.runs._WORTH_A_START", 0)
+    starts, submit = {}, client.submit_batch
+
+    def submit_batch(requests):
+        requests = list(requests)
+        starts.update({request.name: request.options.start_plan for request in requests})
+        return submit(requests)
+
+    def solve_all(*demands_mw):
+        datasets = [system([mw], candidate("gas", 100, annuity=4, cost=1)) for mw in demands_mw]
+        runs = [batch.Run(name, gw.Study(dataset)) for name, dataset in zip("abc", datasets, strict=True)]
+        return batch.solve_runs(client, runs, folder=tmp_path, workers=1)
+
+    monkeypatch.setattr(client, "submit_batch", submit_batch)
+    first = solve_all(10, 20, 5)
+    assert [outcome.result.npv_usd for outcome in first.values()] == pytest.approx([50, 100, 25])
+    assert starts == {"a": None, "b": first["a"].result.plan, "c": first["a"].result.plan}
+    assert [outcome.reused for outcome in solve_all(11, 20, float("nan")).values()] == [False, True, False]
+    assert sorted(path.name for path in tmp_path.iterdir() if path.is_dir()) == ["a", "b", "c.outdated"]
+
+
+@pytest.mark.slow
+def test_a_second_batch_leaves_nothing_of_the_first(example):
+    flags = (
+        "--scenarios",
+        "--without-plant",
+        "Gorge Dam",
+        "--monte-carlo",
+        "2",
+        "--uncertainties",
+        "uncertainties.csv",
+    )
+    run_batch(example, *flags, "--format", "epm", "--out", "twice")
+    put(example.parent, "twice/Drought/notes.txt", "mine")
+    (example / "scenarios.csv").rename(example / "input_scenarios.csv")
+    for out in ("twice", "once"):
+        assert run_batch(example, "-S", "CarbonPrice", "--out", out)[0] == 0
+    twice, once = (
+        {p.relative_to(out) for p in out.rglob("*")} for out in (example.parent / "twice", example.parent / "once")
+    )
+    assert sorted(path.as_posix() for path in twice ^ once) == ["Drought", "Drought/notes.txt"]

@@ -96,7 +96,7 @@ class Cut:
         return _flat(np.maximum(np.transpose(means), 0))
 
     def _kept_mean(self, full: Array, most: Array, within: Array = True, start: Array = None) -> Array:
-        """The chosen days, scaled so that those `within` have their full sum. The extreme days change only if they must."""
+        """The chosen days, scaled so that those `within` have their full sum. Extreme days change last."""
         days = self._choice.days
         within = np.broadcast_to(within, len(full))
         wanted, least = (full * self._year.hours)[within].sum(), min(full.min(), 0)

@@ -14,6 +14,8 @@ from gridwright.cli._output import deliver
 from gridwright.cli._terminal import print_table, show
 from gridwright.result import Result
 
+_PLACES = ("in its own study", "in this one")
+
 
 def deliver_with_proof(planned: Result, result: Result, args: Namespace, settings: Mapping[str, float]) -> None:
     if planned.npv_usd is None:  # A plan that was written by hand has no cost to hold against.
@@ -28,16 +30,16 @@ def deliver_with_proof(planned: Result, result: Result, args: Namespace, setting
         print_proof(proof)
 
 
-def print_proof(proof: Proof) -> None:
-    sentence, rows = proof_text(proof)
+def print_proof(proof: Proof, places: tuple[str, str] = _PLACES) -> None:
+    sentence, rows = proof_text(proof, places)
     show(f"\n{sentence}\n")
     print_table(rows)
 
 
-def proof_text(proof: Proof) -> tuple[str, TextRows]:
+def proof_text(proof: Proof, places: tuple[str, str] = _PLACES) -> tuple[str, TextRows]:
     """A sentence, and a table of each zone in the year in which it is shortest."""
     sign = "+" if proof.cost_error > 0 else ""
-    costs = f"{total_cost(proof.planned_npv_usd)} in its own study, and {total_cost(proof.dispatched_npv_usd)} in this"
+    costs = f"{total_cost(proof.planned_npv_usd)} {places[0]}, and {total_cost(proof.dispatched_npv_usd)} {places[1]}"
     sentence = f"The plan costs {costs}: a cost error of {sign}{percent(round(proof.cost_error, 7))}."
     worst: dict[str, ZoneProof] = {}
     for row in proof.zones:

@@ -68,7 +68,8 @@ def _names(dataset: Dataset) -> list[str]:
 
 
 def _in_futures(subject: str, names: Sequence[str]) -> str:
-    return f"{subject} (in the future{'s' * (len(names) > 1)} {', '.join(names)})"
+    more = f" and {len(names) - 1} more" if len(names) > 2 else "".join(f" and {name}" for name in names[1:])
+    return f"{subject} (in the future{'s' * (len(names) > 1)} {names[0]}{more})"
 
 
 def _merged(by_future: Sequence[Sequence[Problem]], names: Sequence[str]) -> Iterator[Problem]:
