@@ -80,7 +80,7 @@ def form_fleets(system: System, stocks: Stocks, needs: Sequence[Pooling] | None)
             key = plant.name if is_alone else (is_one_group and limits, *[trait(system, plant, y) for trait in traits])
             pools[y].setdefault(key, {}).setdefault(limits, []).append(plant)
     return [
-        [Fleet([_group(system, plants, y) for plants in groups.values()]) for groups in by_key.values()]
+        [Fleet([group_of(system, plants, y) for plants in groups.values()]) for groups in by_key.values()]
         for y, by_key in enumerate(pools)
     ]
 
@@ -89,7 +89,7 @@ def _reserve_share(system: System, plant: Plant) -> float:
     return plant.reserve_share if plant.zone in system.reserving_zones else 0.0
 
 
-def _group(system: System, plants: list[Plant], y: int) -> Group:
+def group_of(system: System, plants: list[Plant], y: int) -> Group:
     plant = plants[0]
     most = np.full(len(system.slices), 1 + plant.overload_share)
     reserve = np.full(len(system.slices), _reserve_share(system, plant))
