@@ -28,7 +28,7 @@ def missing_a_target(penalty):
 def test_a_rule_shows_its_limit_value_and_miss(capsys, tmp_path):
     result = missing_a_target(2)
     for text in (summary(result, capsys), report_text(result)):
-        assert "Target 2030 generation, at least 14.00 MWh 10.00 MWh 4 MWh 8 USD" in text
+        assert "Target 2030 min generation 14.00 MWh 10.00 MWh 4 MWh 8 USD" in text
         assert "Without them" not in text
     assert "Penalties for missed rules" in charts(result)["Net present cost"][""][0]["y"]
     write_result(result, tmp_path, epm=True)

@@ -32,8 +32,8 @@ def number(value: float, digits: int = 3, decimals: int = 0) -> str:
 
 def percent(share: float, digits: int = 2) -> str:
     """`35%`, `0.012%`. Only the whole is `100%`."""
-    text = number(100 * share, digits)
-    return f"{number(100 * share, 6) if text == '100' else text}%"
+    texts = (number(100 * share, count) for count in range(digits, 7))
+    return next((text for text in texts if text != "100"), "100") + "%"
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from gridwright._explain.words import listed
 from gridwright._output.amounts import amount, percent, round_money
 from gridwright._output.labels import STATUS_LABELS, SYSTEM_COSTS
 from gridwright._output.sources import plain_name, source_of
@@ -30,7 +31,7 @@ def _sentences(base: Result, run: Result) -> Iterator[str]:
     before_mw, after_mw = _built_mw(base), _built_mw(run)
     changes_mw = {name: after_mw.get(name, 0) - before_mw.get(name, 0) for name in before_mw | after_mw}
     changes = [f"{_more(mw, 'MW')} {name}" for name, mw in _largest(changes_mw, _LEAST_SHARE * size.power_mw)]
-    yield f"Builds {_listed(changes)}." if changes else "Builds the same mix."
+    yield f"Builds {listed(changes)}." if changes else "Builds the same mix."
     for label, field, unit in (
         ("Demand", "demand_mwh", "MWh"),
         ("Unserved energy", "unserved_mwh", "MWh"),
@@ -68,7 +69,3 @@ def _largest(changes: Mapping[str, float], least: float) -> list[tuple[str, floa
 
 def _more(change: float, unit: str) -> str:
     return f"{amount(abs(change), unit)} {'more' if change > 0 else 'less'} of"
-
-
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

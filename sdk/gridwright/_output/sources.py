@@ -50,6 +50,7 @@ COLOURS = {
     "Imports": "#c3c9d1",
 }
 _OTHER_COLOURS = ("#c98b8b", "#a3a65c", "#6f9ba3", "#b08968", "#9d8fb5")
+_OTHER_COAL_COLOURS = ("#565c63", "#47403a", "#3d4a5c")
 _IN_PLAIN_WORDS = {
     "ROR": "Run-of-river",
     "Reservoir": "Reservoir hydro",
@@ -70,7 +71,8 @@ def source_of(technology: str, fuel: str) -> str:
 
 
 def colour_of(source: str) -> str:
-    return COLOURS.get(source) or _OTHER_COLOURS[zlib.crc32(source.encode()) % len(_OTHER_COLOURS)]
+    others = _OTHER_COAL_COLOURS if "coal" in source.casefold() else _OTHER_COLOURS
+    return COLOURS.get(source) or others[zlib.crc32(source.encode()) % len(others)]
 
 
 def plain_name(source: str) -> str:

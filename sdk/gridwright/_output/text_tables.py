@@ -11,8 +11,7 @@ from gridwright.rows import RuleRow
 
 TextRows = list[tuple[str, ...]]
 
-_SENSES = {"max": "at most", "min": "at least", "equal": "exactly"}
-_PERIODS = {"season": " a season", "hour": " in each hour", "horizon": " in all"}
+_PERIODS = {"season": ", seasonal", "hour": ", hourly"}
 _MISS_UNITS = {"emissions": "t", "fuel": "MMBtu", "capacity": "MW", "build": "MW"}
 
 
@@ -95,7 +94,7 @@ def rule_rows(result: Result, chosen: Iterable[RuleRow]) -> TextRows:
     size, values = Size.of(result), dict[str, list[float]]()
     for row in result.rules:
         values.setdefault(row.rule, []).extend((row.value, row.limit))
-    rows: TextRows = [("Rule", "Year", "Asks for", "Limit", "Value", "Miss", "Penalty", "Price")]
+    rows: TextRows = [("Rule", "Year", "Kind", "Limit", "Value", "Miss", "Penalty", "Price")]
     for row in chosen:
         unit = unit_for(row.unit, values[row.rule], beside=size.whole(row.unit), digits=4)
         is_miss = is_missed(row, size)
@@ -103,7 +102,7 @@ def rule_rows(result: Result, chosen: Iterable[RuleRow]) -> TextRows:
             (
                 row.rule,
                 "all" if row.year is None else str(row.year),
-                f"{row.quantity.replace('_', ' ')}{_PERIODS.get(row.per, '')}, {_SENSES.get(row.sense, row.sense)}",
+                f"{row.sense} {row.quantity.replace('_', ' ')}{_PERIODS.get(row.per, '')}",
                 unit.text(row.limit),
                 unit.text(row.value),
                 amount(row.miss, miss_unit(row)) if is_miss else "0",

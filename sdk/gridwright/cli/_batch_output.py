@@ -7,6 +7,7 @@ from typing import Any
 
 from gridwright import batch
 from gridwright._batch.runs import BASELINE
+from gridwright._checks.ranking import rank_warnings
 from gridwright._files import summary_of
 from gridwright._output.comparison import WITHOUT, comparison_rows, spread_rows, value_table
 from gridwright._output.differences import what_differs
@@ -17,7 +18,7 @@ from gridwright._output.totals import figures
 from gridwright._output.writing import add_report, add_result
 from gridwright.cli._arguments import BAD_INPUT, FAILED, INFEASIBLE, SUCCESS
 from gridwright.cli._output import plain_warnings, print_json
-from gridwright.cli._terminal import print_table, say, show
+from gridwright.cli._terminal import print_table, say, show, show_warnings, warning_text
 from gridwright.errors import InfeasibleError, InputError
 from gridwright.result import Result
 from gridwright.study import Study
@@ -57,6 +58,7 @@ class BatchOutput:
         self._args = args
         self._folder = Path(args.out)
         self._settings = {run.name: run.study.settings for run in runs if isinstance(run.study, Study)}
+        self._read_with = runs[0].study.warnings
         self.outcomes = outcomes
         self._results = _results(outcomes)
         self._samples: dict[str, batch.RunOutcome] = {}
@@ -86,6 +88,7 @@ class BatchOutput:
         failures = {name: str(outcome.error) for name, outcome in everything.items() if outcome.error}
         if reused := sum(outcome.reused for outcome in everything.values()):
             say(f"{reused} of {len(everything)} runs were already solved, and were skipped")
+        self._warn()
         for name, cause in failures.items():
             say(f"error: {name} has no plan: {cause}")
         with plain_warnings():
@@ -97,6 +100,17 @@ class BatchOutput:
             self._print()
         statuses = set(map(_status, everything.values()))
         return next((code for status, code in _EXIT_CODES.items() if status in statuses), SUCCESS)
+
+    def _warn(self) -> None:
+        """The baseline's input has had its warnings. Of the other runs, only what is new is named."""
+        known = {problem.code for problem in self._read_with}
+        if baseline := self._results.get(BASELINE):
+            show_warnings((problem for problem in baseline.warnings if problem.code not in known), self._args.verbose)
+            known |= {problem.code for problem in baseline.warnings}
+        for name, result in self._results.items():
+            grave, notes = rank_warnings(problem for problem in result.warnings if problem.code not in known)
+            for problem in grave + notes * self._args.verbose:
+                say(warning_text(problem.replace(message=f"in {name}: {problem.message}"), self._args.verbose))
 
     def _write(self, failures: dict[str, str]) -> None:
         is_epm = self._args.format == "epm"

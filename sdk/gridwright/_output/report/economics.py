@@ -1,9 +1,10 @@
 """The sections on why the plan is as it is: rules, shadow prices, what plants earn, and what is not built."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from gridwright._explain import plan
+from gridwright._explain.candidates import MARGIN_NOTE, why
 from gridwright._explain.words import capitalised
 from gridwright._output.amounts import amount, number, percent, unit_for
 from gridwright._output.report.parts import PALETTE, Chart, Notes, Part, Section, Table, Trace, axis, label, rounded
@@ -18,6 +19,12 @@ _INCOMES = {
     "Reserve": "reserve_income_usd",
     "Capacity": "capacity_income_usd",
     "Rules": "rule_income_usd",
+}
+_COSTS = {
+    "Investment": ("investment_usd",),
+    "O&M": ("fixed_om_usd", "variable_om_usd"),
+    "Fuel or charging": ("fuel_usd", "charging_usd"),
+    "Other costs": ("carbon_usd", "spinning_reserve_usd", "startup_usd", "curtailment_usd"),
 }
 _REASONS = {
     "too_dear": "Too dear",
@@ -74,12 +81,13 @@ def shadow_prices(result: Result) -> Section | None:
     if notes := [each for each in topics if each[1]]:
         parts.append(Notes(notes))
     if binding:
-        rows = [("Limit", "Year", "Price", "Value", "Limit at")]
-        for row in sorted(binding, key=lambda row: (row.label or row.rule, row.year or 0)):
-            base = row.unit.partition("/")[2]
+        rows = [("Limit", "Year", "Price", "The plan has", "Set at")]
+        counts = Counter(row.rule for row in binding)  # One CO2 cap must not be lost among a hundred corridors.
+        for row in sorted(binding, key=lambda row: (counts[row.rule], row.label or row.rule, row.year or 0)):
+            base = row.unit.partition("/")[2].strip("()")
             unit = unit_for(base, (row.value, row.limit), beside=size.whole(base) / 100, digits=4)
             name = capitalised(row.label or f"{row.rule} of {row.place}")
-            price = f"{number(row.price)} {row.unit}"
+            price = amount(row.price, row.unit)
             rows.append((name, str(row.year or "all"), price, unit.text(row.value), unit.text(row.limit)))
         parts.append(Table("Limits with a price", rows, wide=True))
     note = "A price is what one more unit of room would save in that year. It holds for a small step."
@@ -145,10 +153,9 @@ def plant_economics(result: Result) -> Section | None:
     columns = [
         ["Plant", *(rows[0].plant for rows in plants)],
         ["Zone", *(rows[0].zone for rows in plants)],
-        ["Technology", *(rows[0].technology for rows in plants)],
         column("Size,", "MW", [max(row.capacity_mw for row in rows) for rows in plants]),
         *(money(f"{title} income", usd) for title, usd in amounts_usd.items() if any(map(unit.scaled, usd))),
-        money("Cost", costs_usd),
+        *(money(title, [present(rows, *fields) for rows in plants]) for title, fields in _COSTS.items()),
         money("Profit", profits_usd),
         per_mwh("Levelised cost", costs_usd),
         per_mwh("Captured price", amounts_usd["Energy"]),
@@ -157,7 +164,7 @@ def plant_economics(result: Result) -> Section | None:
         "What each plant would earn at the plan's prices. An existing plant's capital is sunk, and is not in its cost. "
         "plant_economics.csv has each year and each part of the cost."
     )
-    table = Table(f"Present value over the plan, {unit.name}", list(zip(*columns, strict=True)), 3)
+    table = Table(f"Present value over the plan, {unit.name}", list(zip(*columns, strict=True)), 2)
     return Section("Plant economics", note, [table])
 
 
@@ -171,16 +178,14 @@ def not_built(result: Result) -> Section | None:
             row.name,
             row.zone if row.kind == "plant" else "line",
             _REASONS.get(row.reason, "Not known"),
-            row.note or row.limit_label,
+            " ".join(why(row)[1:]),
             _power(row.built_mw, size),
             _cut(row),
         )
         for row in left
     ]
     header = ("Candidate", "Zone", "Held by", "Why", "Built", "Cut in capital cost to enter")
-    return Section(
-        "Why not built", "These hold at the margin.", [Table("The nearest misses first", [header, *rows], 4, prose=3)]
-    )
+    return Section("Why not built", MARGIN_NOTE, [Table("The nearest misses first", [header, *rows], 4, prose=3)])
 
 
 def _cut_share(row: CandidateRow) -> float | None:

@@ -24,7 +24,7 @@ def in_brief(result: Result, title: str) -> Section:
         ("Cost", list(_cost(result))),
         ("Futures", list(future_sentences(result)) if result.futures else []),
         ("What is built", list(_building(result, size))),
-        ("Shortages", _first(plan.shortages(result), "Shortfalls") or [_no_shortage(result, size)]),
+        ("Shortages", _shortages(result, size)),
         ("CO2", [_emissions(result, size)]),
         ("What binds", _what_binds(result, size)),
         ("Take care", list(_cautions(result))),
@@ -120,10 +120,13 @@ def _timetable(result: Result, size: Size) -> list[Part]:
     return [Table(f"What is added and when, {unit.name}", [header, *rows], wide=True)]
 
 
-def _no_shortage(result: Result, size: Size) -> str:
-    """A result that lists no shortages may still pay for missing reserves."""
+def _shortages(result: Result, size: Size) -> list[str]:
+    """Their causes take a paragraph each, and are left to the section on shortfalls."""
+    if found := plan.shortages(result, [row.replace(cause="") for row in plan.shortage_rows(result)]):
+        return _first(found, "Shortfalls")
+    # A result that lists no shortages may still pay for missing reserves.
     short = [name for name, usd in result.costs_usd.items() if name.startswith("unmet_") and size.counts(usd, "USD")]
-    return "All demand is met" + (", but some reserve is missing: see Shortfalls." if short else ".")
+    return ["All demand is met" + (", but some reserve is missing: see Shortfalls." if short else ".")]
 
 
 def _emissions(result: Result, size: Size) -> str:

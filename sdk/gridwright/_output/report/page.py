@@ -1,8 +1,10 @@
 """Puts the sections into one HTML file."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from html import escape
+from itertools import groupby
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -77,9 +79,25 @@ def _plan_sections(result: Result) -> list[Section | None]:
 
 
 def _section(index: int, section: Section, charts: list[dict[str, Any]]) -> str:
-    parts = "".join(_part(part, charts) for part in section.parts)
+    parts = "".join(_part(part, charts) for part in _in_rows(section.parts))
     heading = f"<h2>{escape(section.title)}</h2><p>{escape(section.note)}</p>"
     return f'<section id="s{index}">{heading}<div class="parts">{parts}</div></section>'
+
+
+def _in_rows(parts: Sequence[Part]) -> Iterator[Part]:
+    """Narrow parts stand in pairs, and one that has no partner takes the whole row."""
+    for is_narrow, run in groupby(parts, _is_narrow):
+        *others, last = run
+        yield from others
+        yield (
+            replace(last, wide=True) if is_narrow and len(others) % 2 == 0 and isinstance(last, Chart | Table) else last
+        )
+
+
+def _is_narrow(part: Part) -> bool:
+    if isinstance(part, Table):
+        return not part.wide and len(part.rows[0]) <= 5 and part.prose is None
+    return isinstance(part, Chart) and not part.wide
 
 
 def _part(part: Part, charts: list[dict[str, Any]]) -> str:
@@ -107,7 +125,7 @@ def _each(tag: str, texts: Iterable[str]) -> str:
 
 def _table(table: Table) -> str:
     header, *rows = table.rows
-    is_wide = table.wide or len(header) > 5 or table.prose is not None
+    is_wide = not _is_narrow(table)
     is_long = len(rows) > _MOST_ROWS_UNSCROLLED
     search = f'<input type="search" placeholder="Find in {len(rows):,} rows" aria-label="Find">' * is_long
     body = f"<thead><tr>{_each('th', header)}</tr></thead><tbody>"
