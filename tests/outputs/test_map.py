@@ -69,7 +69,7 @@ def trading():
 def test_the_map_gives_the_flow_its_use_and_its_direction(trading):
     places = [PlaceRow(zone="A", latitude=0, longitude=0), PlaceRow(zone="B", latitude=0, longitude=9)]
     page = report_html(trading.replace(places=places))
-    assert "B to A: 9 MWh on 6 MW\n75% used, and full for 1 hours" in page
+    assert "B to A: 9 MWh on 6 MW\n75% used, and full for 1 h" in page
     assert "Imported: 9 MWh (69%)" in page
     tip, tail = map(int, re.search(r'<path d="M(\d+),\d+L(\d+),', page).groups())
     assert tip < tail  # Westwards.

@@ -178,7 +178,7 @@ def not_built(result: Result) -> Section | None:
             row.name,
             row.zone if row.kind == "plant" else "line",
             _REASONS.get(row.reason, "Not known"),
-            " ".join(why(row)[1:]),
+            " ".join(why(row)[0 if row.built_mw else 1 :]),
             _power(row.built_mw, size),
             _cut(row),
         )

@@ -48,7 +48,7 @@ def _time_layout(timeline: Timeline, unit: str) -> dict[str, Any]:
     return {
         "xaxis": ticks | {"range": [-0.5, timeline.slice_count - 0.5]},
         "yaxis": axis(unit) | {"rangemode": "tozero"},
-        "leastWidth": 80 + 34 * len(texts),
+        "leastWidth": 70 + len(texts) * (8 + 8 * max(len(line) for text in texts for line in text.split("<br>"))),
         "shapes": [divider | {"x0": start * hours - 0.5, "x1": start * hours - 0.5} for start in starts[1:]],
         "height": 430,
     }

@@ -130,7 +130,7 @@ def _table(table: Table) -> str:
     search = f'<input type="search" placeholder="Find in {len(rows):,} rows" aria-label="Find">' * is_long
     body = f"<thead><tr>{_each('th', header)}</tr></thead><tbody>"
     body += "".join(f"<tr>{_each('td', row)}</tr>" for row in rows) + "</tbody>"
-    kind = f"text-{table.text_columns}" + f" prose-{table.prose}" * (table.prose is not None)
+    kind = f"text-{table.text_columns}" + f" prose prose-{table.prose}" * (table.prose is not None)
     return (
         f'<figure class="{"wide" * is_wide}"><header><h3>{escape(table.title)}</h3>{search}</header>'
         f'<div class="scroll{" long" * is_long}"><table class="{kind}">{body}</table></div></figure>'

@@ -175,13 +175,13 @@ def heatmap(x: Sequence[Any], y: Sequence[Any], z: Sequence[Sequence[float | Non
     }
 
 
-def heatmap_layout(rows: int, columns: int, x_title: str = "", y_title: str = "") -> dict[str, Any]:
+def heatmap_layout(rows: int, columns: int, heading_height: int = 0) -> dict[str, Any]:
     """On a screen narrower than `leastWidth` it scrolls, as its figures could not be read."""
     names = {"type": "category", "showgrid": False}
     return {
-        "height": (170 if x_title else 80) + 26 * rows,
+        "height": 80 + heading_height + 26 * rows,
         "leastWidth": 130 + 42 * columns,
         "hovermode": "closest",
-        "xaxis": names | {"title": {"text": x_title}, "side": "top"},
-        "yaxis": names | {"title": {"text": y_title, "standoff": 16}, "autorange": "reversed"},
+        "xaxis": names | {"side": "top"},
+        "yaxis": names | {"autorange": "reversed"},
     }

@@ -177,10 +177,9 @@ class Yearly:
             (y,): [heatmap(names, names, [[flows.get((a, b, y)) for b in names] for a in names], unit)]
             for y in self.years
         }
-        layout = heatmap_layout(len(names), len(names), "To", "From")
-        return Section(
-            "Trade", parts=[Chart(f"Energy sent, {unit.name}", views, layout, ("Year",), True, (self.years[-1],))]
-        )
+        layout = heatmap_layout(len(names), len(names), heading_height=90)
+        chart = Chart(f"Energy sent, {unit.name}", views, layout, ("Year",), True, (self.years[-1],))
+        return Section("Trade", "From the zone of each row to the zone of each column.", [chart])
 
     def _by_zone(self, field: str) -> dict[str, list[float]]:
         return dict(self._totals(self.result.zones, (row.zone for row in self.result.zones), field)[ALL])

@@ -127,12 +127,10 @@ class _Map:
         note = "A disc's size and slices show where a zone's energy comes from."
         if self._links:
             note += " A corridor's width shows the energy that it carries, and its arrow the net direction."
-        unplaced = [zone for zone in self._zones if zone not in self._given]
         if len(self._zones) > 1 and not self._given:
             note += " The zones are laid out by their links. For true places, add latitude and longitude to zcmap."
-        elif self._given and unplaced:
-            names = ", ".join(unplaced) if len(unplaced) <= 6 else f"{len(unplaced)} zones"
-            note += f" With no place given, {names} {'is' if len(unplaced) == 1 else 'are'} put only by the network."
+        elif 0 < len(self._given) < len(self._zones):
+            note += " A zone with a dashed rim has no place in zcmap, and is put by its links, not where it lies."
         return note
 
     def _radius(self, name: str, year: int, screen: _Screen) -> float:
@@ -213,7 +211,7 @@ class _Map:
             for (a, b), mwh, mw in zip((link, link[::-1]), corridor.sent_mwh, corridor.capacity_mw, strict=True)
         ]
         if (use := corridor.use(self._hours)) is not None and use > 1e-4:
-            lines.append(f"{percent(use)} used, and full for {min(corridor.congested_hours, self._hours):,.0f} hours")
+            lines.append(f"{percent(use)} used, and full for {min(corridor.congested_hours, self._hours):,.0f} h")
         return "\n".join(lines + [f"New lines: {amount(corridor.new_mw, 'MW')}"] * bool(corridor.new_mw))
 
     def _zone(self, name: str, year: int, radius: float, screen: _Screen, canvas: Canvas) -> str:
@@ -230,8 +228,9 @@ class _Map:
                 f"{source}: {amount(mix[source], 'MWh')} ({percent(mix[source] / sum(mix.values()))})"
                 for source in sorted(mix, key=mix.__getitem__, reverse=True)
             ]
+            kind, rim = ("disc loose", 3) if self._given and name not in self._given else ("disc", 1.5)
             shape = (
-                f'<circle class="disc" cx="{point.real:.0f}" cy="{point.imag:.0f}" r="{radius + 1.5:.1f}"/>'
+                f'<circle class="{kind}" cx="{point.real:.0f}" cy="{point.imag:.0f}" r="{radius + rim:.1f}"/>'
                 f'<use href="#pie-{year}-{self._zones.index(name)}" '
                 f'transform="translate({_xy(point)})scale({radius:.1f})"/>'
             )
