@@ -1,6 +1,6 @@
 """From a solution to the fields of a result, none of which is given out unless the audit passes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,15 +9,18 @@ from gridwright._for_server import warning
 from gridwright.dataset import Dataset
 from gridwright.options import SolveOptions
 from gridwright.problem import Problem
+from gridwright.rows import CandidateRow
 from gridwright_server.matrix.compiled import CompiledModel, Solution
 from gridwright_server.model.build import keeps_integers
 from gridwright_server.results.audit import audit
-from gridwright_server.results.economics import with_economics
+from gridwright_server.results.economics import economics_of_futures
 from gridwright_server.results.physical import physical_plan, physical_warnings
 from gridwright_server.results.tables import result_fields
 from gridwright_server.run import Run
 
 EXACT_PRICES_GAP = 1e-5
+
+Case = tuple[str, float, CompiledModel, Solution]  # A future's name, or none, and its weight in the objective.
 
 
 class AuditError(RuntimeError):
@@ -25,21 +28,28 @@ class AuditError(RuntimeError):
 
 
 def audited_fields(
-    run: Run, problem: CompiledModel, solution: Solution, options: SolveOptions
-) -> tuple[dict[str, Any], list[Problem]]:
-    """The fields of a `Result` that describe and vouch for its plan, and the warnings about that plan."""
-    dataset = problem.system.dataset
+    run: Run, cases: Sequence[Case], options: SolveOptions
+) -> tuple[list[dict[str, Any]], list[CandidateRow]]:
+    """For each case, the fields of a `Result` that describe its plan, vouch for it and warn of it.
+
+    The verdicts on candidates hold only for all cases together.
+    """
+    tabled = []
+    for future, weight, problem, found in cases:
+        dataset = problem.system.dataset
+        with run.phase("results"):
+            solution, values = physical_plan(problem, found)
+            fields = result_fields(problem.system, problem.stocks, values, options)
+        with run.phase("audit"):
+            checked = audit(dataset, values, fields["costs_usd"], keeps_integers(dataset, options), options.fixed_plan)
+        if checked.max_violation > checked.tolerance:
+            where = f"{checked.worst}, in the future {future}" if future else checked.worst
+            raise AuditError(f"the plan fails its audit by {checked.max_violation:.2g} ({where}), so it is withheld")
+        with run.phase("results"):
+            warnings = [*_plan_warnings(dataset, solution, fields), *physical_warnings(problem.system, values)]
+        tabled.append((weight, problem, solution, values, fields | {"audit": checked, "warnings": warnings}))
     with run.phase("results"):
-        solution, values = physical_plan(problem, solution)
-        fields = with_economics(
-            problem, solution, values, result_fields(problem.system, problem.stocks, values, options)
-        )
-    with run.phase("audit"):
-        found = audit(dataset, values, fields["costs_usd"], keeps_integers(dataset, options), options.fixed_plan)
-    if found.max_violation > found.tolerance:
-        raise AuditError(f"the plan fails its audit by {found.max_violation:.2g} ({found.worst}), so it is withheld")
-    warnings = [*_plan_warnings(dataset, solution, fields), *physical_warnings(problem.system, values)]
-    return fields | {"audit": found}, warnings
+        return economics_of_futures(tabled)
 
 
 def check_cost(problem: CompiledModel, solution: Solution, cost_usd: float, fields: dict[str, Any]) -> None:

@@ -111,8 +111,8 @@ def _attempt(run: Run, dataset: Dataset, options: SolveOptions, control: Control
 
     if joined:
         return fields_by_future(run, dataset, joined, solution, options, judge)
-    fields, warnings = audited_fields(run, problem, solution, options)
-    return fields | judge(fields["npv_usd"], fields) | {"warnings": warnings}
+    (fields,), candidates = audited_fields(run, [("", 1.0, problem, solution)], options)
+    return fields | judge(fields["npv_usd"], fields) | {"candidates": candidates}
 
 
 def _standing(solution: Solution, cost_usd: float, control: Control) -> dict[str, Any]:

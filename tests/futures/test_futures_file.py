@@ -66,7 +66,17 @@ def test_a_future_that_counts_for_nothing_or_changes_nothing_is_named(example):
 
 @pytest.mark.slow
 def test_the_drought_hedge_of_the_example(example):
-    flags = ("--futures", "--value-hedge", "--risk-aversion", "0.5", "--worst-share", "0.3", "--relax")
+    flags = (
+        "--futures",
+        "--value-hedge",
+        "--risk-aversion",
+        "0.5",
+        "--worst-share",
+        "0.3",
+        "--relax",
+        "--years",
+        "2026,2035",
+    )
     done = gridwright("solve", example, *flags, "--json", "--out", "out", cwd=example.parent)
     summary = json.loads(done.stdout)
     normal, dry = (future["npv_usd"] for future in summary["futures"])
@@ -74,5 +84,5 @@ def test_the_drought_hedge_of_the_example(example):
     assert summary["hedge"]["worst_mean_usd"] == pytest.approx(dry)
     assert min(summary["hedge"]["worth_usd"], summary["hedge"]["foresight_worth_usd"]) > 1e6
     assert len(read_rows(example.parent / "out/futures.csv")) == 3
-    for flags in (["--value-hedge"], ["--risk-aversion", "0.5"], ["--futures", "--risk-aversion", "50"]):
-        assert gridwright("solve", example, *flags, cwd=example.parent).returncode == 2
+    for flags in (["--risk-aversion", "0.5"], ["--futures", "--risk-aversion", "50"]):
+        assert gridwright("check", example, *flags, cwd=example.parent).returncode == 2

@@ -90,6 +90,41 @@ def test_the_planning_reserve_falls_short_in_each_future_apart(method):
     assert [future.result.npv_usd for future in result.futures] == pytest.approx([75, 75 + 15 * 7])
 
 
+def test_a_rule_over_the_horizon_holds_in_each_future_apart():
+    """Coal may give 10 MWh in the two years. Each future uses them when its gas is dear, which saves 4 on each."""
+
+    def case(*gas_usd):
+        gas = plant("gas", 10, fuels=[gw.FuelUse(fuel="coal", heat_rate_mmbtu_per_mwh=1)])
+        prices = {"fuel_prices": [gw.FuelPrice(fuel="coal", usd_per_mmbtu=gas_usd)]}
+        cap = gw.Rule(name="cap", quantity="generation", sense="max", per="horizon", plants=["coal"], horizon_value=10)
+        return system([10, 10], plant("coal", 10, 1), gas, years=[2030, 2031], country=prices, rules=[cap])
+
+    result = solve(with_futures(case(2, 5), (0.5, case(2, 5)), (0.5, case(5, 2))))
+    assert [future.result.npv_usd for future in result.futures] == pytest.approx([30, 30])
+    assert [row.energy_mwh for row in result.plants if row.plant == "coal"] == pytest.approx([5, 5])
+
+
+def test_a_rule_of_one_future_has_its_own_limit_and_a_share_of_its_price():
+    def case(*rules):
+        return system([10], plant("coal", 10, 1), plant("gas", 10, 5), rules=rules)
+
+    cap = gw.Rule(name="cap", quantity="generation", sense="max", plants=["coal"], value_by_year={2030: 6})
+    (row,) = solve(with_futures(case(), (0.75, case()), (0.25, case(cap)))).rules
+    assert (row.value, row.limit, row.price) == pytest.approx((6, 6, 0.25 * 4))
+
+
+def test_a_plant_breaks_even_only_over_all_futures():
+    result = solve(low_or_high(0.5))
+    profits_usd = [each.plant_economics[0].profit_usd for each in (*(f.result for f in result.futures), result)]
+    assert profits_usd == pytest.approx([-800, 800, 0], abs=1e-6)
+
+
+def test_futures_built_in_several_processes_give_the_same_result(monkeypatch):
+    monkeypatch.setattr("gridwright_server.futures.building._WORTH_A_PROCESS", 0)
+    result = solve(low_or_high(0.5), gw.SolveOptions(threads=2))
+    assert [future.result.npv_usd for future in result.futures] == pytest.approx([900, 1000])
+
+
 def test_futures_may_list_their_plants_in_any_order():
     plants = candidate("gas", 100, annuity=40, cost=10), candidate("coal", 5, annuity=1)
     dataset = with_futures(system([10], *plants), (0.5, system([10], *plants[::-1])), (0.5, system([10], *plants)))

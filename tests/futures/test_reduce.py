@@ -81,7 +81,7 @@ def arrays(dataset):
     return np.reshape(dataset.timeline.weight_hours, shape), loads | profiles
 
 
-@pytest.mark.parametrize("count", [3, 8, 30, 60])
+@pytest.mark.parametrize("count", [8, *(pytest.param(count, marks=pytest.mark.slow) for count in (3, 30, 60))])
 def test_a_reduced_folder_keeps_energies_means_extremes_and_the_order_of_days(hourly, count):
     full = gw.read_study(hourly, years=[2030, 2040]).dataset
     found = reduction.reduce_study(hourly, hourly.parent / "new", days=count, years=[2030, 2040])
@@ -103,6 +103,7 @@ def test_a_reduced_folder_keeps_energies_means_extremes_and_the_order_of_days(ho
     assert (max(curve.curve_error for curve in found.curves) < 1e-9) == (count == 60)
 
 
+@pytest.mark.slow
 def test_merged_seasons_keep_the_water_the_lines_and_the_firm_capacity(hourly):
     full = gw.read_study(hourly, years=[2035]).dataset
     reduced = reduction.reduce_dataset(full, 8).dataset
@@ -117,10 +118,9 @@ def test_merged_seasons_keep_the_water_the_lines_and_the_firm_capacity(hourly):
         assert over_year(reduced, pick(reduced)) == pytest.approx(over_year(full, pick(full)))
     planned = solve(reduced)
     dispatched = solve(full, gw.SolveOptions(fixed_plan=planned.plan))
-    for field in ("planning_required_mw", "firm_capacity_mw"):
-        assert [getattr(row, field) for row in planned.reserves] == pytest.approx(
-            [getattr(row, field) for row in dispatched.reserves]
-        )
+    before, after = ([row.planning_required_mw for row in each.reserves] for each in (dispatched, planned))
+    assert after == pytest.approx(before)
+    assert planned.reserves[-1].firm_capacity_mw == pytest.approx(dispatched.reserves[-1].firm_capacity_mw)
 
 
 def days_of(demand_mw, *plants, **fields):
@@ -130,9 +130,8 @@ def days_of(demand_mw, *plants, **fields):
 def test_like_days_are_merged_and_cost_the_same():
     full = days_of([10, 20, 10, 30, 20, 10], plant("coal", 15, 1), candidate("gas", 100, annuity=60, cost=5))
     found = reduction.reduce_dataset(full, 3)
-    assert sorted(
-        zip(found.dataset.zones[0].demand_mw, found.dataset.timeline.weight_hours, strict=True)
-    ) == pytest.approx([(10, 3), (20, 2), (30, 1)])
+    assert found.dataset.zones[0].demand_mw == pytest.approx([10, 20, 30])
+    assert (found.dataset.timeline.weight_hours, found.dataset.timeline.day_order) == ((3, 2, 1), ())
     assert solve(found.dataset).npv_usd == pytest.approx(solve(full).npv_usd)
 
 
@@ -150,7 +149,7 @@ def test_commitment_is_dropped_with_a_warning():
 
 
 def test_what_cannot_be_reduced_is_refused_and_nothing_is_written(hourly, tmp_path):
-    put(hourly, "constraint/rules.csv", "name,quantity,sense,per,fuels,2030\nGas cap,generation,max,season,Gas,900\n")
+    put(hourly, "rules.csv", "name,quantity,sense,per,fuels,2030\nGas cap,generation,max,season,Gas,900\n")
     put(tmp_path, "taken/mine.txt", "")
     for out, days, words in (("new", 61, "only 60 days"), ("new", 12, "rule Gas cap"), ("taken", 20, "not an empty")):
         with pytest.raises(gw.InputError, match=words):

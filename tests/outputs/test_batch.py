@@ -16,6 +16,7 @@ def run_batch(example, *flags):
     return done.returncode, json.loads(done.stdout)
 
 
+@pytest.mark.slow
 def test_a_failed_scenario_stops_no_other_and_a_second_run_skips_the_solved(example):
     put(example, "floor.csv", "a,b,2026\nCoast,Capital,9999\n")
     put(
@@ -40,6 +41,7 @@ def test_a_failed_scenario_stops_no_other_and_a_second_run_skips_the_solved(exam
     assert "../Dry =1" in (example.parent / "again.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_project_values_and_monte_carlo(example):
     flags = [
         "--without-plant",

@@ -32,10 +32,16 @@ class Joined:
     columns: list[np.ndarray]  # By future: where each of its investment columns went.
     rows: list[dict[str, np.ndarray]]  # By future and investment equation: where its rows went within that equation.
 
+    def weights_in(self, solution: Solution) -> Floats:
+        """Of each future's cost in the objective, where risk aversion adds to those that turned out worst."""
+        if solution.risk_weights is None:
+            return self.weights / self.weights.sum()
+        return self.weights + solution.risk_weights
+
     def split(self, solution: Solution) -> list[Solution]:
         """Each future's part, with the duals that it would have if it were certain."""
         assert solution.investment is not None and solution.years is not None
-        weights = self.weights + (0 if solution.risk_weights is None else solution.risk_weights)
+        weights = self.weights_in(solution)
         first_duals = solution.investment_duals and {
             name: duals / self._row_weights(name, weights) for name, duals in solution.investment_duals.items()
         }

@@ -13,8 +13,9 @@ from gridwright.dataset import Dataset
 from gridwright_server.solvers.program import Floats
 
 _AMOUNTS, _SERIES = (float, float | None), tuple[float, ...]
-# A future that has no row in one of these has no such limit, which is not a limit of 0.
-_TABLES_OF_LIMITS = ("rules", "shadow_prices")
+# A future with no row for a limit pays nothing for it, and has no say in these columns.
+_OF_A_LIMIT = ("value", "limit")
+_WORDING = "label"  # It may hold a future's own numbers, and tells no rows apart.
 
 
 def probabilities(dataset: Dataset) -> Floats:
@@ -42,14 +43,14 @@ def mean_fields(by_future: Sequence[dict[str, Any]], chances: Floats) -> dict[st
     """The fields of a result, with each amount as its mean. What is no amount is the first future's."""
     mean = dict(by_future[0])
     for name, first in by_future[0].items():
-        values = [fields[name] for fields in by_future]
+        values = [fields.get(name, ()) for fields in by_future]
         if isinstance(first, float):
             mean[name] = _mean(values, chances)
         elif isinstance(first, dict):
             keys = dict.fromkeys(key for each in values for key in each)
             mean[name] = {key: _mean([each.get(key, 0.0) for each in values], chances) for key in keys}
         elif isinstance(first, list | tuple):
-            mean[name] = _mean_table(values, chances, name in _TABLES_OF_LIMITS)
+            mean[name] = _mean_table(values, chances)
     return mean
 
 
@@ -63,10 +64,10 @@ def _columns(kind: type[Model]) -> tuple[list[str], list[str], list[str]]:
     """The names of a row's keys, its amounts and its series."""
     types = {name: field.annotation for name, field in kind.model_fields.items()}
     amounts, series = [n for n in types if types[n] in _AMOUNTS], [n for n in types if types[n] == _SERIES]
-    return [name for name in types if name not in amounts + series], amounts, series
+    return [name for name in types if name not in (*amounts, *series, _WORDING)], amounts, series
 
 
-def _mean_table(tables: Sequence[Sequence[Any]], chances: Floats, needs_all: bool) -> list[Any]:
+def _mean_table(tables: Sequence[Sequence[Any]], chances: Floats) -> list[Any]:
     """A row that a future leaves out is all zeros there. An amount that one of them lacks has no mean."""
     first = next((table[0] for table in tables if table), None)
     if first is None:
@@ -80,7 +81,7 @@ def _mean_table(tables: Sequence[Sequence[Any]], chances: Floats, needs_all: boo
             key = key_of(row)
             seen[key] += 1
             matched.setdefault((key, seen[key]), {})[future] = row
-    groups = [rows for rows in matched.values() if not needs_all or len(rows) == len(tables)]
+    groups = list(matched.values())
     values = np.zeros((len(groups), len(tables), len(amounts)))
     if amounts:
         amounts_of = attrgetter(*amounts)
@@ -90,6 +91,9 @@ def _mean_table(tables: Sequence[Sequence[Any]], chances: Floats, needs_all: boo
     found = []
     for rows, mean in zip(groups, np.where(np.isnan(means), None, means).tolist(), strict=True):
         update = dict(zip(amounts, mean, strict=True))
+        for name in _OF_A_LIMIT if len(rows) < len(tables) else ():
+            if update.get(name):
+                update[name] /= float(chances[list(rows)].sum())
         for name in series:
             filled = {future: each for future, row in rows.items() if (each := getattr(row, name))}
             update[name] = tuple((chances[list(filled)] @ np.array(list(filled.values()))).tolist()) if filled else ()

@@ -12,6 +12,7 @@ from gridwright_server.audited import AuditError, audited_fields
 from gridwright_server.futures.join import Joined
 from gridwright_server.futures.means import mean_fields, objective_usd, probabilities, worst_mean_usd
 from gridwright_server.matrix.compiled import Solution
+from gridwright_server.results.economics import expected_economics
 from gridwright_server.run import Run
 
 Fields = dict[str, Any]
@@ -26,18 +27,18 @@ def fields_by_future(
     judge: Callable[[float, Fields], Fields],
 ) -> Fields:
     """`judge` takes the objective and the mean tables, and gives the status, the bound and the gap."""
-    by_future, warnings = [], []
-    for future, part, own in zip(dataset.futures, joined.parts, joined.split(solution), strict=True):
-        try:
-            fields, found = audited_fields(run, part, own, options)
-        except AuditError as error:
-            raise AuditError(f"in the future {future.name}, {error}") from None
-        if by_future and fields["plan"] != by_future[0]["plan"]:
-            raise AuditError(f"the future {future.name} has investments of its own, so the plan is withheld")
-        by_future.append(fields)
-        warnings.append(found)
+    cases = zip(
+        _names(dataset), joined.weights_in(solution).tolist(), joined.parts, joined.split(solution), strict=True
+    )
+    by_future, candidates = audited_fields(run, list(cases), options)
+    for name, fields in zip(_names(dataset), by_future, strict=True):
+        if fields["plan"] != by_future[0]["plan"]:
+            raise AuditError(f"the future {name} has investments of its own, so the plan is withheld")
     with run.phase("results"):
-        mean = mean_fields(by_future, probabilities(dataset))
+        chances = probabilities(dataset)
+        mean = expected_economics(list(zip(chances.tolist(), _names(dataset), by_future, strict=True)))
+        mean["warnings"] = list(_merged([fields["warnings"] for fields in by_future], _names(dataset)))
+        mean |= mean_fields([{name: each[name] for name in each.keys() - mean.keys()} for each in by_future], chances)
     audits = [fields["audit"] for fields in by_future]
     worst, name = max(zip(audits, _names(dataset), strict=True), key=lambda pair: pair[0].max_violation)
     mean["audit"] = worst.replace(worst=_in_futures(worst.worst, [name]), checks=sum(each.checks for each in audits))
@@ -54,13 +55,13 @@ def fields_by_future(
         FutureResult(
             name=future.name,
             probability=future.probability,
-            result=Result(name=future.name, timeline=future.dataset.timeline, warnings=found, **fields, **unbounded),
+            result=Result(name=future.name, timeline=future.dataset.timeline, **fields, **unbounded),
         )
-        for future, fields, found in zip(dataset.futures, by_future, warnings, strict=True)
+        for future, fields in zip(dataset.futures, by_future, strict=True)
     )
     if joined.problem.risk:
         standing["bound_usd"] = None  # It bounds the objective, and may lie above the expected cost.
-    return mean | standing | {"futures": futures, "hedge": hedge, "warnings": list(_merged(warnings, _names(dataset)))}
+    return mean | standing | {"futures": futures, "hedge": hedge, "candidates": candidates}
 
 
 def _names(dataset: Dataset) -> list[str]:
