@@ -36,18 +36,20 @@ def find_conflicts(problem: CompiledModel, control: Control) -> list[Conflict] |
     rows = np.array([row for rule in rules for row in rule.rows], int)
     owners = np.repeat(np.arange(len(rules)), [len(rule.rows) for rule in rules])
     slack = sparse.csr_array((np.ones(len(rows)), (rows, owners)), shape=(len(scale), len(rules)))
-    excess = -sparse.diags_array(1.0 * np.isfinite(program.row_upper)) @ slack
+    # An equality gives way on each side by a row of its own, as its slices may miss by different amounts.
+    exact = rows[np.isfinite(scaled.row_upper[rows])]
+    one_sided = np.where(np.isin(np.arange(len(scale)), exact), np.inf, scaled.row_upper)
+    elastic = replace(scaled, cost=0 * scaled.cost, offset=0, row_upper=one_sided)
+    elastic = elastic.with_rows(-scaled.matrix[exact], -scaled.row_upper[exact], np.full(len(exact), np.inf))
     weights = np.array([rule.subject.weight for rule in rules])
-    elastic = replace(scaled, cost=0 * scaled.cost, offset=0).with_columns(
-        sparse.hstack([slack, excess]), np.tile(weights, 2)
-    )
+    elastic = elastic.with_columns(sparse.vstack([slack, slack[exact]]), weights)
     outcome = solve_with_highs(elastic, replace(control.quiet(), gap=1e-4), {})
     if outcome.ending is Ending.INFEASIBLE:
         raise SolverError("there is no plan even with every demand relaxed: one is missing from MAY_GIVE_WAY")
     if outcome.ending is Ending.STOPPED or outcome.x is None:
         return None
     x, given_way = np.split(outcome.x, [len(program.cost)])
-    broken = np.flatnonzero(given_way.reshape(2, -1).sum(axis=0) > _TOLERANCE)
+    broken = np.flatnonzero(given_way > _TOLERANCE)
     as_written, x = problem.stacked(), x * np.concatenate(units.of_columns)
     return [_conflict(rules[index], as_written, x) for index in broken]
 
