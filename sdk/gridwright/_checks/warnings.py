@@ -149,7 +149,7 @@ def _check_fuel_prices(dataset: Dataset, plants: list[Plant], findings: Findings
                 if not plant.storage and max(by_year, default=0) * MMBTU_PER_MWH > max(
                     plant.variable_om_usd_per_mwh, 0
                 ):
-                    findings.warn("no_heat_rate", f"{plant.name} ({use.fuel})")
+                    findings.warn("no_heat_rate", plant.name)
             elif not any(by_year):
                 findings.warn("no_fuel_price", f"{use.fuel} in {country}")
             elif free := [y for y, usd in zip(dataset.years, by_year, strict=True) if not usd and may_run(plant, y)]:

@@ -24,15 +24,15 @@ TEXTS = {
     "no_csp_field": "Concentrating solar with no field yields nothing: {}. Add rows to pCSPData.",
     "no_line_capacity": "New lines that carry nothing: {}. Give a Status of 2 or 3 and a CapacityPerLine.",
     "trade_blocked": "External trade has a limit but cannot happen: {}.",
-    "no_heat_rate": "Their fuel has a price, but they burn none and so run for nothing: {}. Give a HeatRate.",
+    "no_heat_rate": "No HeatRate, so they burn no fuel, pay for none and emit nothing: {}. Give one.",
     "free_line": "Candidate lines that cost nothing: {}. Give a CostPerLine and a Life.",
     "no_reserve_provider": "Spinning reserve is required where no plant may hold any, so its penalty is always "
     "paid: {}. Give some plants a ResLimShare.",
     "one_way_ramp": "A ramp rate that is 0 or blank allows no change: {}. Give the rate, or 1 for no limit.",
     "storage_weights": "Hours that follow one another have uneven weights, yet stores and ramps take them as alike, so "
-    "a store can give more than it took: {}. Even them out in pHours, or state each step's length (step_hours).",
+    "a store can give more than it took: {}. Even them out in pHours, or give each step's length in pStepHours.",
     "step_length": "The steps of pHours do not make a day of 24 hours, which distorts storage, ramps and minimum "
-    "times: {}. State each step's length (step_hours).",
+    "times: {}. Give the length of a step in sStepHours or pStepHours.",
     "unit_slip": "Probably in the wrong unit, and used as it stands: {}. Shares are fractions, so 6% is 0.06.",
     "cheap_shortfall": "Leaving demand unserved is cheaper than running these plants: {}. "
     "Raise VoLL, which is in USD per MWh, or check their costs.",

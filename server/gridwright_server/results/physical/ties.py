@@ -24,7 +24,7 @@ _WASTED = 16.0
 _UNSERVED_ABOVE_DEMAND = 1024.0
 
 # These may trade cost among themselves. Any other variable is a penalty, and is held to its own cost.
-_ENERGY = ("vPwrOut", "vSurplus", "vYearlyImportExternal", "vYearlyExportExternal")
+_ENERGY = ("vPwrOut", "vSurplus", "vPondSpill", "vYearlyImportExternal", "vYearlyExportExternal")
 _COLUMNS_AT_ONCE = 5000
 _ROUNDING = 1e-9
 
@@ -37,11 +37,11 @@ class _Reach(Enum):
     YEAR = auto()  # All in the year, if that is small.
 
 
-def untangle(problem: CompiledModel, solution: Solution) -> Solution:
-    assert solution.investment is not None and solution.years is not None
-    grid, years = Grid(problem.system), list(solution.years)
+def untangle(problem: CompiledModel, solution: Solution, grid: Grid) -> Solution:
+    assert solution.years is not None
+    years = list(solution.years)
     for y, own in enumerate(solution.years):
-        year = YearColumns(problem, y, np.concatenate([solution.investment, own]))
+        year = YearColumns(problem, solution, y)
         mender = None
         for reach in list(_Reach)[: 3 if len(own) <= _COLUMNS_AT_ONCE else 2]:
             tangled = tangled_slices(year, grid)
@@ -69,7 +69,7 @@ class _Mender:
         self.weight[year.columns("vSurplus")] = self.weight[year.columns("vUSE")] = _WASTED
         self.weight[year.columns("vStorInj")] = 1 + _WASTED
         self.is_dispatched = np.zeros(len(year.x), bool)
-        for name, columns in year.output_columns().items():
+        for name, columns in year.output_columns.items():
             plant = year.fleets[name].plant
             self.weight[columns] = -_WASTED if plant.storage else 0
             self.is_dispatched[columns] = plant.kind is PlantKind.DISPATCHABLE and not plant.storage
@@ -87,6 +87,8 @@ class _Mender:
             may_rise = ~np.isnan(self.demand_mw) & (self.year.mw("vUSE").max() > 0)
             may_fall = may_rise.copy()
             may_fall[self.year.columns("vFlow")] = True
+        else:
+            may_fall[self.year.unbuilt_columns()] = False
         upper = np.where(may_rise, program.upper, np.minimum(x, program.upper))
         movable = may_fall & (upper > program.lower)
         yearly = np.flatnonzero(movable & (self.slice_of == -1))
