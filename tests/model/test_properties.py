@@ -7,9 +7,13 @@ import pytest
 import gridwright as gw
 from gridwright_server.engine import solve
 from gridwright_server.export import write_model
-from tests.support.random_systems import random_system
+from tests.support.random_systems import random_system, with_random_rules, with_random_stores
 
 SEEDS = range(25)
+
+
+def mostly_slow(count, quick):
+    return [pytest.param(seed, marks=pytest.mark.slow if seed >= quick else ()) for seed in range(count)]
 
 
 def run(dataset, **options):
@@ -22,7 +26,7 @@ def assert_same(a, b, tolerance=1e-7):
 
 
 @pytest.mark.parametrize("integer", [False, True])
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", mostly_slow(len(SEEDS), 10))
 def test_pooling_and_solving_by_year_keep_the_cost(seed, integer):
     dataset = random_system(seed, integer=integer, demanding=seed % 2)
     plain = run(dataset, disable_pooling=True)
@@ -31,6 +35,35 @@ def test_pooling_and_solving_by_year_keep_the_cost(seed, integer):
     assert_same(by_year, plain)
     assert by_year.status is plain.status
     assert by_year.status is gw.Status.INFEASIBLE or by_year.method is gw.Method.BY_YEAR
+
+
+@pytest.mark.parametrize("seed", mostly_slow(20, 3))
+@pytest.mark.parametrize("kind", ["rules", "stores", "both"])
+def test_random_rules_and_stores_cost_the_same_every_way(kind, seed):
+    seed += {"rules": 0, "stores": 100, "both": 200}[kind]
+    dataset = random_system(seed, integer=seed % 4 == 3, days=2)
+    dataset = dataset if kind == "rules" else with_random_stores(dataset, seed)
+    dataset = dataset if kind == "stores" else with_random_rules(dataset, seed)
+    plain, by_year = run(dataset, disable_pooling=True), run(dataset, method="by_year")
+    assert_same(run(dataset), plain)
+    assert_same(by_year, plain)
+    if plain.status is gw.Status.INFEASIBLE:
+        assert {conflict.rule for conflict in by_year.conflicts} & {
+            "eStorageRefill",
+            "eMinRelease",
+            *(rule.name for rule in dataset.rules),
+        }
+    else:
+        assert_same(run(dataset, method=["whole", "by_year"][seed % 2], fixed_plan=by_year.plan), plain, 1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(6))
+def test_the_three_solvers_agree_on_random_rules_and_stores(seed):
+    dataset = with_random_rules(with_random_stores(random_system(seed, integer=True, days=2), seed), seed)
+    highs = run(dataset, gap=1e-7)
+    assert_same(run(dataset, solver="scip", gap=1e-7), highs, 1e-6)
+    assert_same(run(dataset, solver="cp_sat", gap=1e-4), highs, 1e-3)
 
 
 def test_the_random_systems_do_pool_and_are_sometimes_infeasible():
@@ -47,7 +80,7 @@ def test_the_random_systems_do_pool_and_are_sometimes_infeasible():
     assert 1 <= sum(pooled[1] is gw.Status.INFEASIBLE for pooled, _ in runs) <= 10
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", mostly_slow(12, 5))
 def test_prices_agree_where_they_are_unique(seed):
     """A price is unique where a little more demand costs what a little less saves."""
     dataset = random_system(seed)
@@ -82,7 +115,7 @@ def test_prices_agree_where_they_are_unique(seed):
     assert unique
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", mostly_slow(14, 5))
 def test_the_three_solvers_agree(seed):
     dataset = random_system(seed, integer=True, demanding=seed % 2, commitment=seed >= 12, days=2)
     highs = run(dataset, gap=1e-7)
@@ -138,7 +171,7 @@ def test_tightening_a_rule_never_lowers_the_cost(rule):
 
 
 @pytest.mark.parametrize("method", ["whole", "by_year"])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", mostly_slow(12, 5))
 def test_dispatching_a_plan_again_gives_its_own_cost(seed, method):
     dataset = random_system(seed, integer=seed % 3 == 0, demanding=True)
     planned = run(dataset, method="by_year")
@@ -152,12 +185,19 @@ def test_dispatching_a_plan_again_gives_its_own_cost(seed, method):
 
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
 @pytest.mark.parametrize("seed", range(4))
-def test_an_exported_file_has_the_same_optimum(seed, suffix, tmp_path):
+def test_an_exported_file_has_the_same_optimum(seed, suffix, tmp_path, caplog):
     dataset, path = random_system(seed, integer=True, commitment=seed == 3), tmp_path / f"model.{suffix}"
     write_model(dataset, path)
+    assert not caplog.records
     highs = highspy.Highs()
     highs.setOptionValue("mip_rel_gap", 1e-8)
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     highs.run()
     assert highs.getObjectiveValue() == pytest.approx(run(dataset).npv_usd, rel=1e-6)
     assert f"y{dataset.years[0]}_eDemSupply(north,0)" in path.read_text()
+
+
+def test_a_dataset_with_futures_is_not_exported(tmp_path):
+    dataset = random_system(0)
+    with pytest.raises(gw.InputError, match="several futures"):
+        write_model(dataset.replace(futures=[gw.Future(name="one", probability=1, dataset=dataset)]), tmp_path / "m.lp")

@@ -14,6 +14,7 @@ from gridwright.options import Plan
 Ends = tuple[str, str]
 
 FIRST_MULTIPLE = 10.0  # Of the study's size.
+_OUT_OF_REACH = 1000  # Times the ceiling.
 _LEAST_USE = 0.02  # A plant that can run less than this gets no more room for it.
 _HOURS_OF_STORE, _MW_OF_FIELD = 100, 10  # For each MW of ceiling.
 
@@ -25,6 +26,8 @@ class Ceilings:
     sizes: dict[tuple[str, str], float] = field(default_factory=dict)  # By plant, and field of its `PlantPlan`.
     lines: dict[Ends, float] = field(default_factory=dict)
     mw_per_line: dict[Ends, float] = field(default_factory=dict)  # Of whole lines, where one is more than enough.
+    # Corridors whose limit is out of all reach. They get no rows, and the audit holds their flows to it.
+    open_corridors: set[Ends] = field(default_factory=set)
 
     def __bool__(self) -> bool:
         return bool(self.sizes or self.lines or self.mw_per_line)
@@ -45,9 +48,17 @@ class Ceilings:
 
 def ceilings_for(dataset: Dataset, integer: bool, multiple: float = FIRST_MULTIPLE) -> Ceilings:
     """They hold for all of the dataset's futures alike."""
-    ceiling_mw = multiple * max(_size_mw(each) for each in (dataset, *(future.dataset for future in dataset.futures)))
+    datasets = (dataset, *(future.dataset for future in dataset.futures))
+    ceiling_mw = multiple * max(map(_size_mw, datasets))
     ceilings = Ceilings()
-    if ceiling_mw == 0 or dataset.investment.forbid_expansion:
+    if ceiling_mw == 0:
+        return ceilings
+    limits_mw: dict[Ends, float] = {}
+    for corridor in (corridor for each in datasets for corridor in each.corridors):
+        ends = (corridor.from_zone, corridor.to_zone)
+        limits_mw[ends] = min(limits_mw.get(ends, math.inf), min(corridor.limit_mw, default=0))
+    ceilings.open_corridors.update(ends for ends, mw in limits_mw.items() if mw > _OUT_OF_REACH * ceiling_mw)
+    if dataset.investment.forbid_expansion:
         return ceilings
     mean_of = {profile.name: fmean(profile.values) for profile in dataset.profiles}
     for plant in dataset.plants:

@@ -39,7 +39,7 @@ def add_flows(year: Year) -> None:
     for ends, corridor in corridors.items():
         year.add_supply(corridor.from_zone, flow[ends], -1)
         year.add_supply(corridor.to_zone, flow[ends], 1 - float(system.by_year(corridor.loss_share)[y]))
-        if not corridor.unlimited:
+        if not corridor.unlimited and ends not in system.ceilings.open_corridors:
             new_mw: Capacity = []
             if project := system.project_on(corridor):
                 lines = year.investment.block.vNewTransmissionLine[project.from_zone, project.to_zone, year.number]
