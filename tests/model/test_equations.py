@@ -8,6 +8,7 @@ import gridwright as gw
 import gridwright_server.model
 from gridwright_server.engine import solve
 from gridwright_server.export import build_model
+from tests.conftest import ROOT
 from tests.support.equations import CASES
 from tests.support.random_systems import random_system
 from tests.support.systems import COAL, ECONOMICS, candidate, link, plant, solar, system
@@ -45,6 +46,15 @@ def test_every_equation_has_a_case():
     source = "".join(path.read_text() for path in Path(gridwright_server.model.__file__).parent.glob("*.py"))
     written = set(re.findall(r'(?:def |"|\.)(e[A-Z]\w+)["( ]', source))
     assert built | written == set(CASES)
+
+
+def test_the_manual_follows_a_constraint_that_is_really_there():
+    files = ("model/policy.py", "results/audit/grid.py")
+    paths = [*(ROOT / "server/gridwright_server" / name for name in files), ROOT / "tests/support/equations.py"]
+    source = "".join(path.read_text(encoding="utf-8") for path in paths)
+    manual = (ROOT / "docs/formulation.md").read_text(encoding="utf-8")
+    excerpts = re.findall(r"^```py\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
+    assert [excerpt in source for excerpt in excerpts] == [True] * 4
 
 
 def test_years_are_weighted_and_discounted_from_their_middle():

@@ -90,7 +90,10 @@ def _size_mw(dataset: Dataset) -> float:
 def _add_plant(ceilings: Ceilings, dataset: Dataset, plant: Plant, ceiling_mw: float) -> None:
     is_due = plant.status is PlantStatus.COMMITTED and plant.start_year in dataset.years
     ceiling_mw = max(ceiling_mw, 2 * (plant.unit_size_mw or 0), 2 * plant.capacity_mw * is_due)
-    parts = {"capacity_mw": (ceiling_mw, plant.capacity_mw)}
+    most_mw = plant.capacity_mw
+    if plant.build_limit_mw_per_year is not None:
+        most_mw = min(most_mw, plant.build_limit_mw_per_year * (dataset.years[-1] - dataset.years[0] + 1))
+    parts = {"capacity_mw": (ceiling_mw, most_mw)}
     if storage := plant.storage:
         most_mwh = max(ceiling_mw * (storage.duration_hours or _HOURS_OF_STORE), 2 * (storage.committed_mwh or 0))
         parts["storage_mwh"] = (most_mwh, storage.capacity_mwh)
