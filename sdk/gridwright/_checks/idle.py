@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator
 
+from gridwright._checks.demand import Demand
 from gridwright._checks.findings import Findings
 from gridwright._checks.sizes import areas, zones_of
-from gridwright.dataset import Dataset, Plant, PlantStatus
+from gridwright.dataset import Dataset, Plant, PlantStatus, RulePeriod, RuleQuantity, RuleSense
 
 Cases = Iterator[tuple[object, str]]  # Whether a value is idle, and the words for it.
 
 
-def find_idle_values(dataset: Dataset, plants: list[Plant], findings: Findings) -> None:
+def find_idle_values(dataset: Dataset, plants: list[Plant], demand: Demand, findings: Findings) -> None:
     has_margin = any(area.planning_margin is not None for area in areas(dataset))
     for plant in plants:
         for is_idle, words in _of_plant(dataset, plant, has_margin):
             if is_idle:
                 findings.warn("idle_value", f"{plant.name}'s {words}")
-    for is_idle, words in (*_of_limits(dataset, plants), *_of_trade(dataset), *_of_reserves(dataset, has_margin)):
+    limits = (*_of_limits(dataset, plants), *_beyond_reach(dataset, plants, demand.energy_mwh()))
+    for is_idle, words in (*limits, *_of_trade(dataset), *_of_reserves(dataset, has_margin)):
         if is_idle:
             findings.warn("idle_value", words)
 
@@ -57,6 +59,29 @@ def _of_limits(dataset: Dataset, plants: list[Plant]) -> Cases:
             yield is_idle, f"the cap on {cap.technology} with {cap.fuel} in {zone.name}, which has no such plant"
     is_costed = any(plant.capex_usd_per_mw and plant.status is not PlantStatus.EXISTING for plant in plants)
     yield dataset.policy.capital_budget_usd is not None and not is_costed, "the capital budget, with no plant to build"
+
+
+def _beyond_reach(dataset: Dataset, plants: list[Plant], demand_mwh: float) -> Cases:
+    """Caps that were typed in too small a unit, unless they stand for no limit."""
+    caps = [
+        (limit.max_mmbtu, 20, f"the limit on {limit.fuel} in {country.name}")
+        for country in dataset.countries
+        for limit in country.fuel_limits
+    ]
+    caps += [
+        (cap.max_mwh, 1, f"the cap on {cap.technology} with {cap.fuel} in {zone.name}")
+        for zone in dataset.zones
+        for cap in zone.generation_limits
+    ]
+    for rule in dataset.rules:
+        if rule.sense is RuleSense.MAX and rule.per is RulePeriod.YEAR and not rule.share_of:
+            most_per_mwh = {RuleQuantity.GENERATION: 1, RuleQuantity.FUEL: 20}.get(rule.quantity)
+            caps += [(rule.value_by_year, most_per_mwh, f"the rule {rule.name}")] if most_per_mwh else []
+    for by_year, most_per_mwh, words in caps:
+        yield min(by_year.values(), default=0) > 50 * most_per_mwh * demand_mwh > 0, f"{words}, far above all demand"
+    all_usd = sum(plant.capacity_mw * plant.capex_usd_per_mw for plant in plants)
+    is_idle = (dataset.policy.capital_budget_usd or 0) > 1000 * all_usd > 0
+    yield is_idle, "the capital budget, far above the cost of all that could be built"
 
 
 def _of_trade(dataset: Dataset) -> Cases:

@@ -35,7 +35,7 @@ def find_warnings(dataset: Dataset, findings: Findings) -> None:
     find_step_warnings(dataset, plants, findings)
     find_slips(dataset, plants, demand, findings)
     find_clashes(dataset, plants, demand, findings)
-    find_idle_values(dataset, plants, findings)
+    find_idle_values(dataset, plants, demand, findings)
 
 
 def _check_penalties(dataset: Dataset, findings: Findings) -> None:

@@ -6,8 +6,8 @@ TEXTS = {
     "no_demand": "No demand: {}. Check pDemandForecast or pDemandData.",
     "negative_demand": "Demand is negative in some hours, where it supplies energy for nothing: {}. "
     "Check the peak and energy against the profile.",
-    "energy_above_peak": "The forecast has more energy than its peak can give, so the peak hours become the "
-    "lowest: {}. In pDemandForecast, the peak is in MW and the energy in GWh.",
+    "energy_above_peak": "The forecast has more energy than its peak can give, which distorts the demand: {}. "
+    "In pDemandForecast, the peak is in MW and the energy in GWh.",
     "flat_demand_profile": "A flat profile cannot meet both peak and energy, so the peak is used: {}.",
     "no_life": "New, with no life, so the investment is free: {}. Give a Life.",
     "no_capex": "Candidates with no capital cost are free to build: {}. Give a Capex.",

@@ -120,12 +120,12 @@ def _check_dumping(year: Operation, waste: Waste, tally: Tally) -> None:
 
 
 def _is_paid_to_run(year: Operation, plant: Plant) -> bool:
-    system = year.system
-    carbon_usd = system.carbon_price_usd_per_t[year.y]
-    costs = (
-        system.fuel_usd_per_mwh(plant, use, year.y) + system.co2_t_per_mwh(use) * carbon_usd for use in plant.fuels
+    """By a subsidy, or for the CO2 that it takes out."""
+    system, running_usd = year.system, plant.variable_om_usd_per_mwh
+    return any(
+        running_usd + system.fuel_usd_per_mwh(plant, use, year.y) < 0 or system.co2_t_per_mwh(use) < 0
+        for use in plant.fuels
     )
-    return bool(plant.variable_om_usd_per_mwh + min(costs) < 0)
 
 
 def _check_markets(year: Operation, tally: Tally) -> None:

@@ -37,7 +37,8 @@ class _Supply:
         self.daily_mwh = np.full(len(plants), np.inf)
         for index, _, storage in year.stores:
             energy_mwh = year.plan.storage_mwh[year.rows[index], year.y]
-            self.daily_mwh[index] = energy_mwh * bool(storage.efficiency)
+            can_charge = storage.efficiency and (storage.pv_coupling is None or storage.pv_coupling.plant)
+            self.daily_mwh[index] = energy_mwh * bool(can_charge)
             if storage.full_credit_hours:
                 self.firm_mw[index] = min(self.firm_mw[index], energy_mwh / storage.full_credit_hours)
         follows = year.is_variable & np.array([not plant.pondage_hours for plant in plants], bool)
