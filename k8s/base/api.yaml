@@ -28,9 +28,7 @@ spec:
             - name: GRIDWRIGHT_DATABASE
               valueFrom:
                 secretKeyRef: {name: gridwright, key: database}
-            - name: GRIDWRIGHT_TOKENS
-              valueFrom:
-                secretKeyRef: {name: gridwright, key: tokens}
+            - {name: GRIDWRIGHT_TOKENS_FILE, value: /etc/gridwright/tokens}  # A file, so that a change needs no restart.
           ports:
             - {name: grpc, containerPort: 50051}
             - {name: http, containerPort: 9090}
@@ -54,8 +52,14 @@ spec:
             capabilities: {drop: [ALL]}
           volumeMounts:
             - {name: tmp, mountPath: /tmp}
+            - {name: tokens, mountPath: /etc/gridwright, readOnly: true}
       volumes:
         - {name: tmp, emptyDir: {}}
+        - name: tokens
+          secret:
+            secretName: gridwright
+            items:
+              - {key: tokens, path: tokens}
 ---
 apiVersion: v1
 kind: Service

@@ -1,4 +1,4 @@
-# Needs a Secret named gridwright, with the keys database (a postgresql:// URL) and tokens (TENANT:TOKEN pairs).
+# Needs a Secret named gridwright, with the keys database (a postgresql:// URL) and tokens (a TENANT:TOKEN pair a line).
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:
@@ -10,6 +10,7 @@ configMapGenerator:
     literals:
       - GRIDWRIGHT_LISTEN=0.0.0.0:50051
       - GRIDWRIGHT_HTTP_LISTEN=0.0.0.0:9090
+      - GRIDWRIGHT_TENANT_METRICS=true  # Only the monitoring namespace reaches that port.
       - GRIDWRIGHT_THREADS=2
       - GRIDWRIGHT_DRAIN_SECONDS=600
       # Below the worker's memory limit, so that a job that is too large fails alone and with its cause.

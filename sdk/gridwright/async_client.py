@@ -2,23 +2,41 @@
 
 import asyncio
 import inspect
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Mapping, Sequence
-from contextlib import asynccontextmanager, suppress
-from typing import Any, Self
+from collections.abc import AsyncIterator, Callable, Iterable, Mapping, Sequence
+from contextlib import aclosing, asynccontextmanager
+from typing import Any, Self, TypeVar
 
 import grpc
 
 from gridwright._checks import Check
-from gridwright._transport import connection as shared
 from gridwright._transport.connection import DEFAULT_ADDRESS, Connection, File
+from gridwright._transport.core import Core
 from gridwright._transport.local import LocalServer
 from gridwright.dataset import Dataset
-from gridwright.errors import InputError, ServiceError
 from gridwright.events import Event
-from gridwright.jobs import JobInfo, JobRequest, JobState
+from gridwright.jobs import JobInfo, JobRequest, JobState, TenantInfo, WorkerInfo
 from gridwright.options import SolveOptions
 from gridwright.result import Result
-from gridwright.v1 import service_pb2 as pb
+
+_T = TypeVar("_T")
+
+
+class _AsyncCore(Core):
+    async def _answer(self, call: Any) -> Any:
+        return await call
+
+    async def _next(self, stream: Any) -> Any:
+        return await anext(aiter(stream), None)
+
+    async def _sleep(self, seconds: float) -> None:
+        await asyncio.sleep(seconds)
+
+    async def _compute(self, work: Callable[[], _T]) -> _T:
+        return await asyncio.to_thread(work)
+
+    async def _notify(self, on_event: Callable[[Event], object], event: Event) -> None:
+        if inspect.isawaitable(pending := on_event(event)):
+            await pending
 
 
 class AsyncClient:
@@ -36,7 +54,7 @@ class AsyncClient:
         retry_seconds: float = 300,
     ) -> None:
         self._connection = Connection(grpc.aio, address, token, tls, ca_cert, client_cert, client_key, retry_seconds)
-        self._is_closed = False
+        self._core = _AsyncCore(self._connection)
 
     @classmethod
     @asynccontextmanager
@@ -44,14 +62,15 @@ class AsyncClient:
         """`async with AsyncClient.local() as client:` starts a private server for the length of the block."""
         server = LocalServer(workers)
         try:
-            async with cls(await asyncio.to_thread(server.address), token=server.token, retry_seconds=2) as client:
+            address = await asyncio.to_thread(server.address)
+            async with cls(address, token=server.token, retry_seconds=server.retry_seconds) as client:
                 yield client
         finally:
             await asyncio.to_thread(server.stop)
 
     async def close(self) -> None:
         """Jobs on a shared server go on."""
-        self._is_closed = True
+        self._core.is_closed = True
         await self._connection.channel.close()
 
     async def __aenter__(self) -> Self:
@@ -72,8 +91,7 @@ class AsyncClient:
         try:
             return await job.result(on_event=on_event)
         except asyncio.CancelledError:
-            with suppress(ServiceError, TimeoutError):
-                await asyncio.wait_for(job.cancel(), 2)
+            await self._core.abandon(job.id)
             raise
 
     async def submit(
@@ -88,28 +106,17 @@ class AsyncClient:
         idempotency_key: str | None = None,
     ) -> "AsyncJob":
         """Queue a job, or raise `InputError`."""
-        spec = await self._spec(
-            JobRequest(dataset, options, name=name, priority=priority, labels=labels, webhook_url=webhook_url)
-        )
-        try:
-            answer = await self._call(
-                "SubmitJob", pb.SubmitJobRequest(job=spec, idempotency_key=shared.key_or_new(idempotency_key))
-            )
-        except InputError as error:
-            raise InputError((await self._validate(spec)).errors or error.problems) from None
-        return AsyncJob(self, answer.job.id)
+        request = JobRequest(dataset, options, name=name, priority=priority, labels=labels, webhook_url=webhook_url)
+        return AsyncJob(self, await self._core.submit(request, idempotency_key))
 
     async def submit_batch(self, requests: Iterable[JobRequest], *, idempotency_key: str | None = None) -> "AsyncBatch":
         """Queue several jobs: all of them or none."""
-        specs = [await self._spec(request) for request in requests]
-        answer = await self._call(
-            "SubmitBatch", pb.SubmitBatchRequest(jobs=specs, idempotency_key=shared.key_or_new(idempotency_key))
-        )
-        return AsyncBatch(self, answer.batch_id, [AsyncJob(self, job.id) for job in answer.jobs])
+        batch_id, job_ids = await self._core.submit_batch(requests, idempotency_key)
+        return AsyncBatch(self, batch_id, list(map(self.job, job_ids)))
 
     async def validate(self, dataset: Dataset, options: SolveOptions | None = None) -> Check:
         """The server's errors and warnings for a job, without solving it."""
-        return await self._validate(await self._spec(JobRequest(dataset, options)))
+        return await self._core.validate(JobRequest(dataset, options))
 
     def job(self, job_id: str) -> "AsyncJob":
         """Reattach to a job."""
@@ -117,71 +124,26 @@ class AsyncClient:
 
     async def batch(self, batch_id: str) -> "AsyncBatch":
         """Reattach to a batch."""
-        return AsyncBatch(
-            self, batch_id, [AsyncJob(self, info.id) async for info in self.list_jobs(batch_id=batch_id)][::-1]
-        )
+        return AsyncBatch(self, batch_id, list(map(self.job, await self._core.batch_job_ids(batch_id))))
 
-    async def list_jobs(
-        self, *, states: Iterable[JobState] = (), labels: Mapping[str, str] | None = None, batch_id: str = ""
+    def list_jobs(
+        self,
+        *,
+        states: Iterable[JobState] = (),
+        labels: Mapping[str, str] | None = None,
+        batch_id: str = "",
+        tenant: str = "",
     ) -> AsyncIterator[JobInfo]:
         """The jobs that pass every filter, the newest first."""
-        request = shared.list_request(states, labels, batch_id)
-        while True:
-            page = await self._call("ListJobs", request)
-            for job in page.jobs:
-                yield JobInfo.from_proto(job)
-            if not page.next_page_token:
-                return
-            request.page_token = page.next_page_token
+        return self._core.list_jobs(states, labels, batch_id, tenant)
 
-    async def _spec(self, request: JobRequest) -> Any:
-        data = await asyncio.to_thread(shared.serialised, request)
-        stored = await self._retry(lambda: self._start("UploadDataset", shared.upload_requests(data)))
-        return shared.job_spec(request, stored.dataset_id)
+    async def tenants(self) -> tuple[TenantInfo, ...]:
+        """Your own jobs and solver time. For an operator, every tenant's."""
+        return await self._core.tenants()
 
-    async def _validate(self, spec: Any) -> Check:
-        answer = await self._call("ValidateJob", pb.ValidateJobRequest(job=spec))
-        return Check(shared.problems(answer.errors), shared.problems(answer.warnings))
-
-    async def _call(self, method: str, request: Any) -> Any:
-        return await self._retry(lambda: self._start(method, request))
-
-    async def _download(self, method: str, request: Any) -> Any:
-        async def chunks() -> list[Any]:
-            return [message async for message in self._start(method, request)]
-
-        return await self._retry(chunks)
-
-    def _start(self, method: str, request: Any) -> Any:
-        if self._is_closed:
-            raise ServiceError("the client is closed")
-        return getattr(self._connection.stub, method)(request, metadata=self._connection.metadata)
-
-    async def _retry(self, attempt: Callable[[], Awaitable[Any]]) -> Any:
-        back_off = self._connection.back_off()
-        while True:
-            try:
-                answer = await attempt()
-            except grpc.RpcError as error:
-                await asyncio.sleep(back_off.after(error))
-            else:
-                back_off.succeeded()
-                return answer
-
-    async def _watch(self, method: str, request: Any) -> AsyncIterator[Any]:
-        back_off = self._connection.back_off()
-        while True:
-            stream = self._start(method, request)
-            try:
-                async for message in stream:
-                    back_off.succeeded()
-                    if not message.event.HasField("heartbeat"):
-                        yield message
-                return
-            except grpc.RpcError as error:
-                await asyncio.sleep(back_off.after(error))
-            finally:
-                stream.cancel()
+    async def workers(self) -> tuple[WorkerInfo, ...]:
+        """The server's workers."""
+        return await self._core.workers()
 
 
 class AsyncJob:
@@ -196,36 +158,31 @@ class AsyncJob:
 
     async def info(self) -> JobInfo:
         """The job as it is now."""
-        return JobInfo.from_proto((await self._client._call("GetJob", pb.GetJobRequest(job_id=self.id))).job)
+        return await self._client._core.info(self.id)
 
-    async def events(self, *, after_sequence: int = 0) -> AsyncIterator[Event]:
+    def events(self, *, after_sequence: int = 0) -> AsyncIterator[Event]:
         """Each event once and in order, until the job ends, across any loss of connection."""
-        request = pb.WatchJobRequest(job_id=self.id, after_sequence=after_sequence)
-        async for message in self._client._watch("WatchJob", request):
-            request.after_sequence = message.event.sequence
-            yield Event.from_proto(message.event)
+        return self._client._core.events(self.id, after_sequence)
 
     async def result(self, *, on_event: Callable[[Event], object] | None = None) -> Result:
         """Wait for the plan. `on_event` may be a coroutine function."""
-        async for event in self.events():
-            if on_event and inspect.isawaitable(pending := on_event(event)):
-                await pending
-        shared.require_result(await self.info())
-        chunks = await self._client._download("GetResult", pb.GetResultRequest(job_id=self.id))
-        return await asyncio.to_thread(shared.result_of, chunks)
+        return await self._client._core.result(self.id, on_event)
 
     async def dataset(self) -> Dataset:
         """The dataset that was submitted."""
-        request = pb.GetDatasetRequest(dataset_id=(await self.info()).dataset_id)
-        return await asyncio.to_thread(shared.dataset_of, await self._client._download("GetDataset", request))
+        return await self._client._core.dataset(self.id)
+
+    async def log(self) -> str:
+        """What its solver has printed so far."""
+        return await self._client._core.log(self.id)
 
     async def cancel(self) -> JobInfo:
         """Ask the job to stop. If it has a plan by then, `result` returns it."""
-        return JobInfo.from_proto((await self._client._call("CancelJob", pb.CancelJobRequest(job_id=self.id))).job)
+        return await self._client._core.cancel(self.id)
 
     async def delete(self) -> None:
         """Stop the job, and remove it with its result."""
-        await self._client._call("DeleteJob", pb.DeleteJobRequest(job_id=self.id))
+        await self._client._core.delete(self.id)
 
 
 class AsyncBatch:
@@ -238,10 +195,10 @@ class AsyncBatch:
 
     async def events(self) -> AsyncIterator[tuple[AsyncJob, Event]]:
         """The events of all its jobs in one stream, until all have ended."""
-        jobs, request = {job.id: job for job in self.jobs}, pb.WatchBatchRequest(batch_id=self.id)
-        async for message in self._client._watch("WatchBatch", request):
-            request.after_sequences[message.job_id] = message.event.sequence
-            yield jobs[message.job_id], Event.from_proto(message.event)
+        jobs = {job.id: job for job in self.jobs}
+        async with aclosing(self._client._core.batch_events(self.id, list(jobs))) as events:
+            async for job_id, event in events:
+                yield jobs[job_id], event
 
     async def cancel(self) -> None:
         """Cancel each job that has not ended."""

@@ -2,22 +2,38 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import grpc
 
 from gridwright._checks import Check
-from gridwright._transport import connection as shared
 from gridwright._transport.connection import DEFAULT_ADDRESS, Connection, File
+from gridwright._transport.core import Core, each_of, finish
 from gridwright._transport.local import LocalServer
 from gridwright.dataset import Dataset
-from gridwright.errors import InputError, ServiceError
 from gridwright.events import Event
-from gridwright.jobs import JobInfo, JobRequest, JobState
+from gridwright.jobs import JobInfo, JobRequest, JobState, TenantInfo, WorkerInfo
 from gridwright.options import SolveOptions
 from gridwright.result import Result
-from gridwright.v1 import service_pb2 as pb
+
+_T = TypeVar("_T")
+
+
+class _BlockingCore(Core):
+    async def _answer(self, call: Any) -> Any:
+        return call
+
+    async def _next(self, stream: Any) -> Any:
+        return next(stream, None)
+
+    async def _sleep(self, seconds: float) -> None:
+        time.sleep(seconds)
+
+    async def _compute(self, work: Callable[[], _T]) -> _T:
+        return work()
+
+    async def _notify(self, on_event: Callable[[Event], object], event: Event) -> None:
+        on_event(event)
 
 
 class Client:
@@ -39,8 +55,8 @@ class Client:
         retry_seconds: float = 300,
     ) -> None:
         self._connection = Connection(grpc, address, token, tls, ca_cert, client_cert, client_key, retry_seconds)
+        self._core = _BlockingCore(self._connection)
         self._server: LocalServer | None = None
-        self._is_closed = False
 
     @classmethod
     def local(cls, *, workers: int = 1) -> Self:
@@ -50,7 +66,7 @@ class Client:
     @classmethod
     def _of(cls, server: LocalServer) -> Self:
         try:
-            client = cls(server.address(), token=server.token, retry_seconds=2)
+            client = cls(server.address(), token=server.token, retry_seconds=server.retry_seconds)
         except BaseException:
             server.stop()
             raise
@@ -59,7 +75,7 @@ class Client:
 
     def close(self) -> None:
         """Jobs on a shared server go on."""
-        self._is_closed = True
+        self._core.is_closed = True
         self._connection.channel.close()
         if self._server:
             self._server.stop()
@@ -97,28 +113,17 @@ class Client:
         idempotency_key: str | None = None,
     ) -> "Job":
         """Queue a job, or raise `InputError`. Submitting again with the same `idempotency_key` gives the same job."""
-        spec = self._spec(
-            JobRequest(dataset, options, name=name, priority=priority, labels=labels, webhook_url=webhook_url)
-        )
-        try:
-            answer = self._call(
-                "SubmitJob", pb.SubmitJobRequest(job=spec, idempotency_key=shared.key_or_new(idempotency_key))
-            )
-        except InputError as error:  # A status has room for only the first few problems.
-            raise InputError(self._validate(spec).errors or error.problems) from None
-        return Job(self, answer.job.id)
+        request = JobRequest(dataset, options, name=name, priority=priority, labels=labels, webhook_url=webhook_url)
+        return Job(self, finish(self._core.submit(request, idempotency_key)))
 
     def submit_batch(self, requests: Iterable[JobRequest], *, idempotency_key: str | None = None) -> "Batch":
         """Queue several jobs: all of them or none."""
-        specs = [self._spec(request) for request in requests]
-        answer = self._call(
-            "SubmitBatch", pb.SubmitBatchRequest(jobs=specs, idempotency_key=shared.key_or_new(idempotency_key))
-        )
-        return Batch(self, answer.batch_id, [Job(self, job.id) for job in answer.jobs])
+        batch_id, job_ids = finish(self._core.submit_batch(requests, idempotency_key))
+        return Batch(self, batch_id, list(map(self.job, job_ids)))
 
     def validate(self, dataset: Dataset, options: SolveOptions | None = None) -> Check:
         """The server's errors and warnings for a job, without solving it."""
-        return self._validate(self._spec(JobRequest(dataset, options)))
+        return finish(self._core.validate(JobRequest(dataset, options)))
 
     def job(self, job_id: str) -> "Job":
         """Reattach to a job."""
@@ -126,67 +131,26 @@ class Client:
 
     def batch(self, batch_id: str) -> "Batch":
         """Reattach to a batch."""
-        return Batch(self, batch_id, [Job(self, info.id) for info in self.list_jobs(batch_id=batch_id)][::-1])
+        return Batch(self, batch_id, list(map(self.job, finish(self._core.batch_job_ids(batch_id)))))
 
     def list_jobs(
-        self, *, states: Iterable[JobState] = (), labels: Mapping[str, str] | None = None, batch_id: str = ""
+        self,
+        *,
+        states: Iterable[JobState] = (),
+        labels: Mapping[str, str] | None = None,
+        batch_id: str = "",
+        tenant: str = "",
     ) -> Iterator[JobInfo]:
-        """The jobs that pass every filter, the newest first."""
-        request = shared.list_request(states, labels, batch_id)
-        while True:
-            page = self._call("ListJobs", request)
-            yield from map(JobInfo.from_proto, page.jobs)
-            if not page.next_page_token:
-                return
-            request.page_token = page.next_page_token
+        """The jobs that pass every filter, the newest first. An operator gets every tenant's, unless it names one."""
+        return each_of(self._core.list_jobs(states, labels, batch_id, tenant))
 
-    def _spec(self, request: JobRequest) -> Any:
-        data = shared.serialised(request)
-        return shared.job_spec(
-            request, self._retry("UploadDataset", lambda call: call(shared.upload_requests(data))).dataset_id
-        )
+    def tenants(self) -> tuple[TenantInfo, ...]:
+        """Your own jobs and solver time. For an operator, every tenant's."""
+        return finish(self._core.tenants())
 
-    def _validate(self, spec: Any) -> Check:
-        answer = self._call("ValidateJob", pb.ValidateJobRequest(job=spec))
-        return Check(shared.problems(answer.errors), shared.problems(answer.warnings))
-
-    def _call(self, method: str, request: Any) -> Any:
-        return self._retry(method, lambda call: call(request))
-
-    def _download(self, method: str, request: Any) -> Any:
-        return self._retry(method, lambda call: list(call(request)))
-
-    def _start(self, method: str, request: Any) -> Any:
-        if self._is_closed:
-            raise ServiceError("the client is closed")
-        return getattr(self._connection.stub, method)(request, metadata=self._connection.metadata)
-
-    def _retry(self, method: str, use: Callable[[Callable[[Any], Any]], Any]) -> Any:
-        back_off = self._connection.back_off()
-        while True:
-            try:
-                answer = use(lambda request: self._start(method, request))
-            except grpc.RpcError as error:
-                time.sleep(back_off.after(error))
-            else:
-                back_off.succeeded()
-                return answer
-
-    def _watch(self, method: str, request: Any) -> Iterator[Any]:
-        """All but the heartbeats. The caller keeps the request's cursor up to date, for when it is sent again."""
-        back_off = self._connection.back_off()
-        while True:
-            stream = self._start(method, request)
-            try:
-                for message in stream:
-                    back_off.succeeded()
-                    if not message.event.HasField("heartbeat"):
-                        yield message
-                return
-            except grpc.RpcError as error:
-                time.sleep(back_off.after(error))
-            finally:
-                stream.cancel()
+    def workers(self) -> tuple[WorkerInfo, ...]:
+        """The server's workers. On a server with tokens, this needs an operator's."""
+        return finish(self._core.workers())
 
 
 class Job:
@@ -201,42 +165,35 @@ class Job:
 
     def info(self) -> JobInfo:
         """The job as it is now."""
-        return JobInfo.from_proto(self._client._call("GetJob", pb.GetJobRequest(job_id=self.id)).job)
+        return finish(self._client._core.info(self.id))
 
     def events(self, *, after_sequence: int = 0) -> Iterator[Event]:
         """Each event once and in order, until the job ends, across any loss of connection."""
-        request = pb.WatchJobRequest(job_id=self.id, after_sequence=after_sequence)
-        for message in self._client._watch("WatchJob", request):
-            request.after_sequence = message.event.sequence
-            yield Event.from_proto(message.event)
+        return each_of(self._client._core.events(self.id, after_sequence))
 
     def result(self, *, on_event: Callable[[Event], object] | None = None) -> Result:
         """Wait for the plan. Raises `InfeasibleError`, or a `NoPlanError`, if there is none."""
-        for event in self.events():
-            if on_event:
-                on_event(event)
-        shared.require_result(self.info())
-        return shared.result_of(self._client._download("GetResult", pb.GetResultRequest(job_id=self.id)))
+        return finish(self._client._core.result(self.id, on_event))
 
     def dataset(self) -> Dataset:
         """The dataset that was submitted."""
-        return shared.dataset_of(
-            self._client._download("GetDataset", pb.GetDatasetRequest(dataset_id=self.info().dataset_id))
-        )
+        return finish(self._client._core.dataset(self.id))
+
+    def log(self) -> str:
+        """What its solver has printed so far."""
+        return finish(self._client._core.log(self.id))
 
     def cancel(self) -> JobInfo:
         """Ask the job to stop. If it has a plan by then, `result` returns it."""
-        return JobInfo.from_proto(self._client._call("CancelJob", pb.CancelJobRequest(job_id=self.id)).job)
+        return finish(self._client._core.cancel(self.id))
 
     def delete(self) -> None:
         """Stop the job, and remove it with its result."""
-        self._client._call("DeleteJob", pb.DeleteJobRequest(job_id=self.id))
+        finish(self._client._core.delete(self.id))
 
     def _abandon(self) -> None:
         """Cancel, without keeping someone who has pressed Ctrl-C waiting."""
-        connection = self._client._connection
-        with suppress(grpc.RpcError):
-            connection.stub.CancelJob(pb.CancelJobRequest(job_id=self.id), metadata=connection.metadata, timeout=2)
+        finish(self._client._core.abandon(self.id))
 
 
 class Batch:
@@ -249,10 +206,9 @@ class Batch:
 
     def events(self) -> Iterator[tuple[Job, Event]]:
         """The events of all its jobs in one stream, until all have ended."""
-        jobs, request = {job.id: job for job in self.jobs}, pb.WatchBatchRequest(batch_id=self.id)
-        for message in self._client._watch("WatchBatch", request):
-            request.after_sequences[message.job_id] = message.event.sequence
-            yield jobs[message.job_id], Event.from_proto(message.event)
+        jobs = {job.id: job for job in self.jobs}
+        for job_id, event in each_of(self._client._core.batch_events(self.id, list(jobs))):
+            yield jobs[job_id], event
 
     def cancel(self) -> None:
         """Cancel each job that has not ended."""

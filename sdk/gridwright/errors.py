@@ -58,6 +58,10 @@ class AuthenticationError(ServiceError):
     """The server does not know the token or the certificate."""
 
 
+class NotAllowedError(ServiceError):
+    """The call is for operators and the token is a tenant's, or the other way round."""
+
+
 class NotFoundError(ServiceError):
     """There is no such job, batch or dataset, or it is another tenant's."""
 

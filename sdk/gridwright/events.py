@@ -1,6 +1,7 @@
 """The progress of a job. `proto/gridwright/v1/events.proto` describes each field."""
 
 from gridwright._model import Model
+from gridwright._output.amounts import search_text
 from gridwright.problem import Problem
 from gridwright.result import Iteration, Status
 
@@ -55,15 +56,8 @@ class Event(Model):
             integers = f", {size.integers:,} of them integer" if size.integers else ""
             return f"built: {size.rows:,} constraints and {size.columns:,} variables{integers}"
         if step := self.iteration:
-            figures = [
-                f"{label} {usd / 1e6:,.3f}"
-                for label, usd in (("cost", step.npv_usd), ("bound", step.bound_usd))
-                if usd is not None
-            ]
-            text = f": {', '.join(figures)} million USD" if figures else ""
-            return f"{step.seconds:.1f} s, {step.stage} {step.number}{text}" + (
-                "" if step.gap is None else f", gap {step.gap:.1e}"
-            )
+            found = search_text(step.npv_usd, step.bound_usd, step.gap)
+            return f"{step.seconds:.1f} s, {step.stage} {step.number}" + (f": {found}" if found else "")
         if self.warning:
             return f"warning [{self.warning.code}]: {self.warning.message}"
         if self.finished:

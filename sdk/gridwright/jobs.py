@@ -22,6 +22,22 @@ class JobState(StrEnum):
     CANCELLED = auto()
 
 
+class WebhookState(StrEnum):
+    """How far a webhook has got. The last two are final."""
+
+    PENDING = auto()
+    DELIVERED = auto()
+    FAILED = auto()
+
+
+class WebhookDelivery(Model):
+    """The delivery of a job's webhook. `error` says why the last try failed."""
+
+    state: WebhookState
+    tries: int = 0
+    error: str = ""
+
+
 class JobInfo(Model):
     """A job as it was when asked. It has a result if it has a `status`."""
 
@@ -39,6 +55,30 @@ class JobInfo(Model):
     status: Status | None = None
     npv_usd: float | None = None
     error: str = ""
+    tenant: str = ""
+    solver_seconds: float = 0
+    webhook: WebhookDelivery | None = None
+
+
+class TenantInfo(Model):
+    """What a tenant uses. `solver_seconds` counts all its jobs, running and deleted ones included."""
+
+    name: str
+    queued_jobs: int = 0
+    running_jobs: int = 0
+    max_running_jobs: int | None = None
+    solver_seconds: float = 0
+
+
+class WorkerInfo(Model):
+    """A worker as it last reported. It is idle if it has no `job_id`."""
+
+    id: str
+    host: str = ""
+    process_id: int = 0
+    job_id: str = ""
+    solver_memory_bytes: int = 0
+    seen_unix_seconds: float = 0
 
 
 @dataclass(frozen=True)

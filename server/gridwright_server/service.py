@@ -3,142 +3,212 @@
 import asyncio
 import logging
 import os
+import socket
 import subprocess
 import sys
 import threading
 import time
 from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import sqlalchemy as sa
+from dbos import error as dbos_error
 
 from gridwright._for_server import DETACHED, available_cores
-from gridwright_server.api.auth import Authenticator, read_tokens
-from gridwright_server.api.metrics import Metrics
-from gridwright_server.api.probes import serve_http
-from gridwright_server.api.server import ApiServer
-from gridwright_server.jobs.database import UNAVAILABLE, Database, database_url
+from gridwright_server import logs
+from gridwright_server.jobs.busy_pod import BusyPod
+from gridwright_server.jobs.database import Database, database_url
+from gridwright_server.jobs.liveness import list_workers
+from gridwright_server.jobs.migrations import FormatError
 from gridwright_server.jobs.queues import migrate_queues
-from gridwright_server.jobs.schema import FormatError, format_version
 from gridwright_server.jobs.solver_process import SolverProcess
 from gridwright_server.jobs.store import Store
 from gridwright_server.jobs.worker import Worker
-from gridwright_server.logs import configure_logging
-from gridwright_server.main import EXTRA_WORKER, PRIVATE_SERVER
-from gridwright_server.settings import PREFIX, Settings, SettingsError
+from gridwright_server.loops import Loop, OutageError, pulse, stuck_loops, watched
+from gridwright_server.reloading import Reloading
+from gridwright_server.settings import EXTRA_WORKER, PREFIX, PRIVATE_SERVER, Settings, SettingsError
 
-_DATABASE_WAIT_SECONDS = 30
-_CHORE_SECONDS = 2.0
+if TYPE_CHECKING:
+    from gridwright_server.api.metrics import Metrics
+    from gridwright_server.api.server import ApiServer
+
+_DATABASE_WAIT_SECONDS = 60
+_CHORE_SECONDS = 1.0
+WORKER_CONNECTIONS, API_CONNECTIONS = 3, 6
 
 _log = logging.getLogger(__name__)
 
 
 class Service:
+    """What only some processes use (gRPC, Prometheus) is imported by those alone, as it slows a start."""
+
     def __init__(self, settings: Settings, command: str, solver: SolverProcess | None) -> None:
         self._settings = settings = replace(
             settings, threads=settings.threads or max(available_cores() // max(settings.workers, 1), 1)
         )
         self._is_private = command == PRIVATE_SERVER
-        has_api = command in ("serve", PRIVATE_SERVER)
-        self._authenticator = Authenticator(settings) if has_api else None
-        tokens = read_tokens(settings) if has_api else {}
-        configure_logging(settings.log_level, [*tokens, settings.webhook_secret, database_url(settings).password or ""])
+        logs.configure_logging(settings.log_level)
+        logs.hide(settings.webhook_secret, database_url(settings).password or "")
         for name in sorted(os.environ.keys() - settings.as_environment().keys() - {f"{PREFIX}TOKEN"}):
             if name.startswith(PREFIX):
                 _log.warning("%s is not a setting, and is ignored", name)
-        self._database = self._open_database()
-        self._worker = Worker(self._database, settings, solver, settings.threads) if solver else None
-        if self._worker is None:
-            migrate_queues(self._database)
-        self._store = self._worker.store if self._worker else Store(self._database, settings)
-        self._metrics = Metrics(self._database)
+        self._authenticator = None
+        if command in ("serve", PRIVATE_SERVER):
+            from gridwright_server.api.auth import Authenticator
+
+            self._authenticator = Authenticator(settings)
+        self._pod = BusyPod(settings) if settings.kubernetes_pod and command != EXTRA_WORKER else None
+        self._store = Store(self._open_database(has_worker=solver is not None), settings)
+        self._files: list[Reloading[Any]] = [self._store.webhook_secrets]
+        self._worker = Worker(self._store, solver) if solver else None
+        self._files += [self._worker.webhooks.authorities] if self._worker else []
         self._extra_workers: list[subprocess.Popen[bytes]] = []
         self._is_stopping = False
+        self._is_writable = True
+        self._next_expiry = 0.0
 
-    def _open_database(self) -> Database:
-        deadline = time.monotonic() + _DATABASE_WAIT_SECONDS
-        while True:
-            try:
-                database = Database(self._settings, durable=not self._is_private)
-                database.migrate()
-                return database
-            except UNAVAILABLE as error:
-                cause = str(getattr(error, "orig", error))
-                if time.monotonic() > deadline or not (self._settings.database or "locked" in cause):
-                    raise SettingsError(f"the database cannot be opened: {cause}") from None
-                _log.warning("waiting for the database: %s", cause)
-                time.sleep(1)
-            except (OSError, FormatError, sa.exc.DatabaseError) as error:
-                raise SettingsError(f"the database cannot be opened: {getattr(error, 'orig', error)}") from None
+    def _open_database(self, has_worker: bool) -> Database:
+        settings, deadline = self._settings, time.monotonic() + _DATABASE_WAIT_SECONDS
+        usual = WORKER_CONNECTIONS * has_worker + API_CONNECTIONS * bool(self._authenticator)
+        try:
+            database = Database(settings, settings.database_connections or usual, durable=not self._is_private)
+            while True:
+                try:
+                    database.migrate()
+                    migrate_queues(database)
+                    return database
+                except OutageError as error:
+                    if time.monotonic() > deadline or (database.is_sqlite and "locked" not in str(error)):
+                        raise SettingsError(str(error)) from None
+                    _log.warning("waiting, as %s", error)
+                    time.sleep(0.5)
+        except (OSError, FormatError, dbos_error.DBOSException, sa.exc.DatabaseError) as error:
+            raise SettingsError(f"the database cannot be opened: {getattr(error, 'orig', error)}") from None
 
     def run(self, stop: threading.Event, orphaned: threading.Event) -> None:
-        asyncio.run(self._run(stop, orphaned))
+        with watched("the main loop"):
+            asyncio.run(self._run(stop, orphaned))
 
     async def _run(self, stop: threading.Event, orphaned: threading.Event) -> None:
-        settings = self._settings
-        api = ApiServer(self._store, self._authenticator, self._metrics) if self._authenticator else None
-        if settings.http_listen:
-            address = serve_http(settings.http_listen, self._metrics, self._is_alive, self._is_ready)
-            _log.info("serving HTTP", extra={"address": address})
-        self._replace_extra_workers()
+        """Whatever may refuse its settings starts before the worker, which could by then have taken a job."""
+        api = await self._start_api(self._start_http())
         if api:
-            await api.start()
             print(f"Listening on {api.address}", flush=True)
+        self._replace_extra_workers()
+        if self._worker:
+            await asyncio.to_thread(self._worker.start)
+        Loop("the loop of local chores", _CHORE_SECONDS, self._do_local_chores).start()
+        Loop("the loop of database chores", _CHORE_SECONDS, self._do_database_chores).start()
+        if self._pod:
+            Loop("the pod's loop", _CHORE_SECONDS, self._mark_pod).start()
         _log.info("serving gRPC" if api else "worker started", extra={"address": api.address} if api else {})
-        chores = asyncio.create_task(self._do_chores(api))
         while not stop.is_set():
-            await asyncio.sleep(0.05)
+            await self._take_a_turn(api)
         _log.info("stopping")
         self._is_stopping = True
-        chores.cancel()
-        if api:
-            await api.set_ready(False)
-        await asyncio.to_thread(self._stop_workers, 0 if orphaned.is_set() else settings.drain_seconds)
+        drain_seconds = 0 if orphaned.is_set() else self._settings.drain_seconds
+        stopping = asyncio.create_task(asyncio.to_thread(self._stop, drain_seconds))
+        while not stopping.done():
+            await self._take_a_turn(api, stopping)
+        stopping.result()
         if api:
             await api.stop(0 if self._is_private else 1)
 
-    async def _do_chores(self, api: ApiServer | None) -> None:
-        next_expiry = 0.0
-        while True:
-            await asyncio.sleep(_CHORE_SECONDS)
-            try:
-                self._replace_extra_workers()
-                is_ready = await asyncio.to_thread(self._is_ready)
-                if api:
-                    await api.set_ready(is_ready)
-                if is_ready and time.monotonic() >= next_expiry:
-                    await asyncio.to_thread(self._store.expire)
-                    next_expiry = time.monotonic() + min(self._settings.retention_days * 86_400 or 60, 60)
-            except Exception:
-                _log.exception("a chore failed, and will be tried again")
+    async def _take_a_turn(self, api: "ApiServer | None", or_until: "asyncio.Task[None] | None" = None) -> None:
+        pulse()
+        if api:
+            await api.set_ready(self._is_ready())
+        await (asyncio.wait([or_until], timeout=1) if or_until else asyncio.sleep(0.02 if self._is_private else 0.1))
+
+    def _start_http(self) -> "Metrics | None":
+        if not self._settings.http_listen:
+            return None
+        from gridwright_server.api.metrics import Metrics
+        from gridwright_server.api.probes import serve_http
+
+        metrics = Metrics(self._store, lambda: sum(bool(file.fault) for file in self._files))
+        address = serve_http(self._settings.http_listen, metrics, self._is_alive, self._is_ready)
+        _log.info("serving HTTP", extra={"address": address})
+        return metrics
+
+    async def _start_api(self, metrics: "Metrics | None") -> "ApiServer | None":
+        if not self._authenticator:
+            return None
+        from gridwright_server.api.server import ApiServer
+
+        api = ApiServer(self._store, self._authenticator, metrics)
+        self._files += [self._authenticator.files, *([api.certificates] if api.certificates else [])]
+        await api.start()
+        return api
 
     def _is_alive(self) -> bool:
-        return self._worker is None or self._worker.is_alive
+        if stuck := stuck_loops(self._settings.stuck_seconds):
+            _log.error("stuck: %s", ", ".join(stuck))
+        return not stuck
 
     def _is_ready(self) -> bool:
-        with suppress(*UNAVAILABLE):
-            return not self._is_stopping and bool(self._database.read(format_version.select()))
-        return False
+        return self._is_writable and not self._is_stopping
+
+    def _do_local_chores(self) -> None:
+        if not self._is_stopping:
+            self._replace_extra_workers()
+        for file in self._files:
+            file.refresh()
+
+    def _do_database_chores(self) -> None:
+        try:
+            self._store.database.end_overdue_transactions()
+            self._store.database.check_writable()
+        except OutageError as error:
+            if self._is_writable:
+                _log.warning("not ready, as %s", error)
+            self._is_writable = False
+            return
+        self._is_writable = True
+        if time.monotonic() >= self._next_expiry and self._store.expire():
+            self._next_expiry = time.monotonic() + min(self._settings.retention_days * 86_400 or 60, 60)
+
+    def _mark_pod(self) -> None:
+        assert self._pod
+        is_busy = bool(self._worker and self._worker.is_busy)
+        if self._extra_workers and not is_busy:
+            own = {(socket.gethostname(), process.pid) for process in self._extra_workers}
+            is_busy = any(
+                w.job_id for w in list_workers(self._store.database, self._settings) if (w.host, w.process_id) in own
+            )
+        self._pod.tell(is_busy)
 
     def _replace_extra_workers(self) -> None:
         """The first worker is this process, and each further one a child."""
         self._extra_workers = [process for process in self._extra_workers if process.poll() is None]
-        environment = (
-            os.environ | replace(self._settings, workers=1, http_listen="", tokens="", tokens_file="").as_environment()
-        )
-        command = [sys.executable, "-P", "-m", "gridwright_server.main", EXTRA_WORKER]
         while len(self._extra_workers) < self._settings.workers - 1:
+            own = replace(self._settings, workers=1, http_listen="", tokens="", tokens_file="")
             self._extra_workers.append(
-                subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, env=environment, **DETACHED)
+                subprocess.Popen(
+                    [sys.executable, "-P", "-m", "gridwright_server.main", EXTRA_WORKER],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.DEVNULL,
+                    stderr=sys.stderr,
+                    env=os.environ | own.as_environment(),
+                    **DETACHED,
+                )
             )
 
-    def _stop_workers(self, drain_seconds: float) -> None:
+    def _stop(self, drain_seconds: float) -> None:
         for process in self._extra_workers:
-            if drain_seconds and os.name == "posix":
-                process.terminate()
-            elif process.stdin:
-                process.stdin.close()
-        if self._worker:
+            _tell_to_stop(process, may_drain=bool(drain_seconds))
+        if self._worker and self._is_private:
+            self._worker.abandon()
+        elif self._worker:
             self._worker.stop(drain_seconds)
         for process in self._extra_workers:
             process.wait()
+
+
+def _tell_to_stop(process: "subprocess.Popen[bytes]", may_drain: bool) -> None:
+    if may_drain and os.name == "posix":
+        process.terminate()
+    elif process.stdin:
+        with suppress(OSError):
+            process.stdin.close()

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.postgres import Postgres
 from tests.support.servers import Server
 
 
@@ -15,3 +16,10 @@ def start(tmp_path):
     yield start
     for server in servers:
         server.kill()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    """Each test makes a database of its own in it."""
+    with Postgres() as server:
+        yield server

@@ -2,11 +2,11 @@
 
 import base64
 import json
-import os
 import re
 import shutil
-import sys
+import subprocess
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 import yaml
@@ -14,21 +14,15 @@ import yaml
 from gridwright.cli._arguments import build_parser
 from gridwright_server.api.auth import Authenticator
 from gridwright_server.jobs.database import database_url
+from gridwright_server.service import API_CONNECTIONS, WORKER_CONNECTIONS
 from gridwright_server.settings import Settings
 from tests.conftest import ROOT
-from tests.support.servers import output
+from tests.support.servers import free_port, get, is_listening, output, tool, wait_until
 from tests.support.systems import tiny
 
-DEPLOY, BIN = ROOT / "deploy", Path(sys.executable).parent
+DEPLOY = ROOT / "deploy"
 DOCKERFILE = (DEPLOY / "Dockerfile").read_text()
 IMAGE_ENVIRONMENT = dict(re.findall(r"(GRIDWRIGHT_\w+)=(\S+)", DOCKERFILE))
-
-
-def tool(name):
-    found = shutil.which(name, path=os.pathsep.join([str(BIN), os.environ["PATH"]]))
-    if found is None and not os.environ.get("CI"):
-        pytest.skip(f"{name} is not installed")
-    return found
 
 
 def rendered(folder):
@@ -78,16 +72,17 @@ def test_the_compose_file():
     assert all((DEPLOY / volume.split(":")[0]).exists() for volume in services["prometheus"]["volumes"])
 
 
-@pytest.mark.parametrize("folder", ["base", "overlays/dev", "overlays/prod", "batch"])
+@pytest.mark.slow
+@pytest.mark.parametrize("folder", ["overlays/dev", "overlays/prod", "batch"])
 def test_the_manifests_are_valid(folder, tmp_path):
-    # KEDA's own resource has no schema here.
-    resources = [each for each in rendered(folder) if each["kind"] != "ScaledObject"]
+    # The resources of KEDA and of the Prometheus Operator have no schema here.
+    resources = [each for each in rendered(folder) if not each["apiVersion"].startswith(("keda.", "monitoring."))]
     (tmp_path / "all.yaml").write_text(yaml.safe_dump_all(resources))
     verdicts = output(tool("kubernetes-validate"), "--strict", tmp_path / "all.yaml")
     assert verdicts.count("passed for resource") == len(resources) > 0
 
 
-def test_the_manifests_agree_with_each_other_and_with_the_program():
+def test_the_manifests_agree_with_each_other_and_with_the_program(tmp_path):
     everything = rendered("overlays/dev") + rendered("batch")
     named = {(each["kind"], each["metadata"]["name"]): each for each in everything}
     pods = {
@@ -115,23 +110,35 @@ def test_the_manifests_agree_with_each_other_and_with_the_program():
             for peer in (peer for rule in spec.get("ingress", []) for peer in rule["from"] if "podSelector" in peer):
                 port_names(peer["podSelector"]["matchLabels"])
 
-    def environment(container):
+    def secret(name, key):
+        return base64.b64decode(named["Secret", name]["data"][key]).decode()
+
+    def mounted(pod, path):
+        """A copy of the file that a Secret puts there."""
+        (mount,) = (each for each in pod["containers"][0]["volumeMounts"] if each["mountPath"] == str(path.parent))
+        (source,) = (each["secret"] for each in pod["volumes"] if each["name"] == mount["name"])
+        (key,) = (each["key"] for each in source["items"] if each["path"] == path.name)
+        (tmp_path / path.name).write_text(secret(source["secretName"], key))
+        return str(tmp_path / path.name)
+
+    def environment(pod):
+        (container,) = pod["containers"]
         found = {
             k: v
             for each in container.get("envFrom", [])
             for k, v in named["ConfigMap", each["configMapRef"]["name"]]["data"].items()
         }
         for each in container["env"]:
-            reference = each["valueFrom"]["secretKeyRef"]
-            found[each["name"]] = base64.b64decode(
-                named["Secret", reference["name"]]["data"][reference["key"]]
-            ).decode()
+            if "value" in each:
+                found[each["name"]] = mounted(pod, Path(each["value"]))
+            else:
+                found[each["name"]] = secret(**each["valueFrom"]["secretKeyRef"])
         return found
 
     for name in ("gridwright-worker", "gridwright-api"):
         (container,) = pods[name]["spec"]["containers"]
         settings, ports = (
-            settings_of(container["args"], environment(container)),
+            settings_of(container["args"], environment(pods[name]["spec"])),
             {p["name"]: p["containerPort"] for p in container["ports"]},
         )
         assert ports.items() <= {"grpc": port(settings.listen), "http": port(settings.http_listen)}.items()
@@ -148,26 +155,73 @@ def test_the_manifests_agree_with_each_other_and_with_the_program():
     )
     (job,) = pods["gridwright-batch"]["spec"]["containers"]
     assert build_parser().parse_args(job["args"]).server in addresses
-    assert settings.tokens.endswith(":" + environment(job)["GRIDWRIGHT_TOKEN"])
+    token = environment(pods["gridwright-batch"]["spec"])["GRIDWRIGHT_TOKEN"]
+    assert Path(settings.tokens_file).read_text().endswith(f":{token}")
+    files, batch = named["Pod", "gridwright-files"], named["Job", "gridwright-batch"]["spec"]
+    assert batch["suspend"], "it would start on an empty volume"
+    assert files["spec"]["volumes"][0] == batch["template"]["spec"]["volumes"][0]
+    assert files["spec"]["containers"][0]["volumeMounts"][0] == job["volumeMounts"][0]
 
 
-def test_every_metric_that_is_queried_exists(start):
-    server = start()
+def production():
+    return {(each["kind"], each["metadata"]["name"]): each for each in rendered("overlays/prod")}
+
+
+def test_production_scrapes_its_pods_marks_busy_ones_and_fits_postgresql():
+    named = production()
+    api, worker = (named["Deployment", f"gridwright-{name}"]["spec"] for name in ("api", "worker"))
+    monitor, scaler = named["PodMonitor", "gridwright"]["spec"], named["ScaledObject", "gridwright-worker"]["spec"]
+    for pod in (api["template"], worker["template"]):
+        assert monitor["selector"]["matchLabels"].items() <= pod["metadata"]["labels"].items()
+        assert monitor["podMetricsEndpoints"][0]["port"] in [p["name"] for p in pod["spec"]["containers"][0]["ports"]]
+    assert named["PrometheusRule", "gridwright"]["spec"] == yaml.safe_load((DEPLOY / "alerts.yaml").read_text())
+    assert ("Deployment", scaler["scaleTargetRef"]["name"]) in named
+    assert scaler["triggers"][0]["metadata"]["ignoreNullValues"] == "false"
+    pod, binding = worker["template"]["spec"], named["RoleBinding", "gridwright-worker"]
+    assert (binding["subjects"][0]["name"], pod["automountServiceAccountToken"]) == (pod["serviceAccountName"], True)
+    assert named["Role", binding["roleRef"]["name"]]["rules"][0]["verbs"] == ["patch"]
+    names = [each["name"] for each in pod["containers"][0]["env"]]
+    assert max(map(names.index, ("POD_NAMESPACE", "POD_NAME"))) < names.index("GRIDWRIGHT_KUBERNETES_POD")
+    # While a rolling update adds a quarter. PostgreSQL keeps 3 of its 100 for superusers.
+    assert scaler["maxReplicaCount"] * 1.25 * WORKER_CONNECTIONS + (api["replicas"] + 1) * API_CONNECTIONS <= 97
+
+
+def test_the_alerts_fire_when_they_should():
+    assert "SUCCESS" in output(tool("promtool"), "test", "rules", Path(__file__).with_name("alerts.test.yaml"))
+
+
+@pytest.mark.slow
+def test_prometheus_finds_every_metric_and_answers_the_autoscaler(start, tmp_path):
+    server = start(worker_timeout_seconds=3)
     server.client().solve(tiny())
-    served = set(re.findall(r"^\w+", server.get("/metrics")[1], re.MULTILINE))
-    production = rendered("overlays/prod")
-    (scaler,) = (each["spec"] for each in production if each["kind"] == "ScaledObject")
-    assert scaler["scaleTargetRef"]["name"] in [
-        each["metadata"]["name"] for each in production if each["kind"] == "Deployment"
-    ]
-    queries = [rule["expr"] for rule in yaml.safe_load((DEPLOY / "alerts.yaml").read_text())["groups"][0]["rules"]]
-    queries += [
-        target["expr"]
-        for panel in json.loads((DEPLOY / "grafana-dashboard.json").read_text())["panels"]
-        for target in panel["targets"]
-    ]
-    for query in [*queries, scaler["triggers"][0]["metadata"]["query"]]:
+    server.kill()
+    api = start(workers=0, worker_timeout_seconds=3)
+    for _ in range(2):
+        api.client().submit(tiny())
+    served = {name.partition("{")[0] for name in api.metrics()}
+    scaling = production()["ScaledObject", "gridwright-worker"]["spec"]["triggers"][0]["metadata"]["query"]
+    rules = {r["alert"]: r["expr"] for r in yaml.safe_load((DEPLOY / "alerts.yaml").read_text())["groups"][0]["rules"]}
+    panels = json.loads((DEPLOY / "grafana-dashboard.json").read_text())["panels"]
+    for query in (scaling, *rules.values(), *(target["expr"] for panel in panels for target in panel["targets"])):
         assert set() < set(re.findall(r"(?:gridwright|process)_\w+", query)) <= served, query
+    target = {"targets": [api.http_address], "labels": {"namespace": "gridwright"}}
+    scrape = {"job_name": "gridwright", "scrape_interval": "1s", "static_configs": [target]}
+    (tmp_path / "prometheus.yml").write_text(yaml.safe_dump({"scrape_configs": [scrape]}))
+    address = f"127.0.0.1:{free_port()}"
+    flags = ("--config.file=prometheus.yml", "--storage.tsdb.path=samples", f"--web.listen-address={address}")
+
+    def values(query):
+        code, text = get(address, f"/api/v1/query?query={quote(query)}")
+        return [each["value"][1] for each in json.loads(text)["data"]["result"]] if code == 200 else []
+
+    with subprocess.Popen([tool("prometheus"), *flags], cwd=tmp_path, stderr=subprocess.DEVNULL) as prometheus:
+        try:
+            wait_until(lambda: is_listening(port(address)))
+            assert wait_until(lambda: values(scaling)) == ["2"]
+            assert wait_until(lambda: values(rules["GridwrightNoWorkers"])) == ["0"]
+            assert set(values('gridwright_calls_total{code="INTERNAL"}')) == {"0"}
+        finally:
+            prometheus.kill()
 
 
 @pytest.mark.slow

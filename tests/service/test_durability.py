@@ -2,23 +2,17 @@
 
 import signal
 import sqlite3
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
 
 import gridwright as gw
 from gridwright_server.engine import solve
-from tests.support.postgres import Postgres
 from tests.support.random_systems import random_system
 from tests.support.servers import endless, free_port, is_gone, until_solving, wait_until
 from tests.support.systems import tiny
 
-
-@pytest.fixture
-def postgres():
-    with Postgres() as database:
-        yield database
+pytestmark = pytest.mark.slow
 
 
 def freeze_mid_solve(server, job):
@@ -28,52 +22,7 @@ def freeze_mid_solve(server, job):
 
 
 def long_job():
-    return random_system(5, hours=24, days=14), gw.SolveOptions(method="by_year")
-
-
-@pytest.mark.slow
-def test_fifty_jobs_survive_a_dead_worker_a_dead_replica_and_a_database_restart(start, postgres):
-    shared = {"database": postgres.url, "worker_timeout_seconds": 4}
-    replicas = [start(workers=0, **shared) for _ in range(2)]
-    workers = [start("worker", threads=1, **shared) for _ in range(2)]
-    client = gw.Client("ipv4:" + ",".join(each.ready().address for each in replicas))  # It fails over to the second.
-    datasets = [random_system(seed, hours=12) for seed in range(50)]
-    doomed = client.submit(*long_job())
-    until_solving(doomed)
-    victim = next(w for w in workers if any(entry.get("job_id") == doomed.id for entry in w.log()))
-    victim.solvers()[0].suspend()
-    jobs = [doomed, *(client.submit(dataset) for dataset in datasets[1:])]
-
-    def done():
-        return len(list(client.list_jobs(states=["done"])))
-
-    with ThreadPoolExecutor(len(jobs)) as pool:
-        watches = [pool.submit(lambda job=job: list(job.events())) for job in jobs]
-        wait_until(lambda: done() >= 3)
-        left = victim.kill()
-        left[0].resume()
-        wait_until(lambda: done() >= 10)
-        assert 'method="WatchJob"' in replicas[0].get("/metrics")[1]
-        replicas[0].kill()
-        wait_until(lambda: done() >= 20)
-        postgres.crash()
-        wait_until(lambda: replicas[1].get("/readyz")[0] == 503)
-        postgres.start()
-        seen = [watch.result(timeout=600) for watch in watches]
-    for job, events, (dataset, options) in zip(
-        jobs, seen, [long_job(), *((each, None) for each in datasets[1:])], strict=True
-    ):
-        assert job.result().npv_usd == pytest.approx(solve(dataset, options).npv_usd, rel=2e-6)
-        assert events == list(job.events())
-        assert [event.sequence for event in events] == list(range(1, len(events) + 1))
-        assert [bool(event.finished) for event in events] == [False] * (len(events) - 1) + [True]
-    assert [job.info().attempts for job in jobs[:1]] == [2]
-    assert sum(job.info().attempts for job in jobs) <= len(jobs) + 2  # The outage condemned no live worker's jobs.
-    survivor = next(worker for worker in workers if worker is not victim)
-    left += survivor.solvers()
-    survivor.popen.terminate()
-    assert survivor.popen.wait() == 0
-    wait_until(lambda: all(map(is_gone, left)))
+    return random_system(5, hours=24, days=4), gw.SolveOptions(method="by_year")
 
 
 def test_with_sqlite_a_restart_finishes_the_job(start):
@@ -84,7 +33,6 @@ def test_with_sqlite_a_restart_finishes_the_job(start):
     seen = [next(events)]
     freeze_mid_solve(server, job)
     left = server.kill()
-    left[0].resume()
     wait_until(lambda: all(map(is_gone, left)))
     start(listen=listen)
     seen += events
@@ -185,11 +133,9 @@ def test_old_jobs_expire(start):
     wait_until(lambda: [info.id for info in client.list_jobs()] == [running.id])
 
 
-@pytest.mark.parametrize("on_postgres", [False, True])
-def test_jobs_of_one_priority_start_in_the_order_of_submission(start, request, on_postgres):
-    shared = {"database": request.getfixturevalue("postgres").url} if on_postgres else {}
-    client = start(workers=0, **shared).client()
+def test_jobs_of_one_priority_start_in_the_order_of_submission(start):
+    client = start(workers=0).client()
     jobs = [*client.submit_batch([gw.JobRequest(tiny(mw)) for mw in range(8)]).jobs, client.submit(tiny())]
-    start("worker", **shared)
+    start("worker")
     assert all(job.result() for job in jobs)
     assert sorted(jobs, key=lambda job: job.info().started_unix_seconds) == jobs

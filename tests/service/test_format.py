@@ -8,7 +8,7 @@ import pytest
 import sqlalchemy as sa
 
 import gridwright as gw
-from gridwright_server.jobs import schema
+from gridwright_server.jobs import migrations
 from gridwright_server.jobs.database import Database
 from gridwright_server.settings import Settings
 from tests.support.servers import gridwright
@@ -33,7 +33,7 @@ def test_the_jobs_of_format_1_open_and_finish(stored, start):
 
 def test_a_migration_runs_once_and_a_newer_format_is_refused(stored, monkeypatch):
     step = sa.text("alter table gridwright_jobs add column note text")
-    monkeypatch.setitem(schema.MIGRATIONS, schema.latest_version(), lambda connection: connection.execute(step))
+    monkeypatch.setitem(migrations.MIGRATIONS, migrations.latest_version(), lambda connection: connection.execute(step))
     database = Database(Settings(data_dir=str(stored)))
     for _ in range(2):
         database.migrate()

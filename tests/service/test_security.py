@@ -1,42 +1,16 @@
-import datetime
-import ipaddress
-
 import grpc
 import pytest
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
 
 import gridwright as gw
 from gridwright.v1 import service_pb2 as pb
 from gridwright.v1.service_pb2_grpc import PlanningServiceStub
 from gridwright_server.api.admission import hourly_variables
 from gridwright_server.settings import Settings
+from tests.support.certificates import certificate
 from tests.support.servers import endless, gridwright, until_solving
 from tests.support.systems import plant, system, tiny
 
 ANN, BOB = "ann-0123456789abcdef", "bob-0123456789abcdef"
-
-
-def certificate(folder, name, issuer=None):
-    key, subject = (
-        ec.generate_private_key(ec.SECP256R1()),
-        x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)]),
-    )
-    issuer_key, issuer_name = issuer or (key, subject)
-    now = datetime.datetime.now(datetime.UTC)
-    dates = {"not_valid_before": now - datetime.timedelta(hours=1), "not_valid_after": now + datetime.timedelta(days=1)}
-    signed = (
-        x509.CertificateBuilder(issuer_name, subject, key.public_key(), x509.random_serial_number(), **dates)
-        .add_extension(x509.BasicConstraints(ca=issuer is None, path_length=None), critical=True)
-        .add_extension(x509.SubjectAlternativeName([x509.IPAddress(ipaddress.ip_address("127.0.0.1"))]), critical=False)
-        .sign(issuer_key, hashes.SHA256())
-    )
-    (folder / f"{name}.crt").write_bytes(signed.public_bytes(serialization.Encoding.PEM))
-    (folder / f"{name}.key").write_bytes(
-        key.private_bytes(serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    )
-    return key, subject
 
 
 @pytest.fixture

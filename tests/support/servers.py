@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -9,8 +10,10 @@ import time
 import urllib.error
 import urllib.request
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
+import pytest
 
 import gridwright as gw
 from tests.support.random_systems import random_system
@@ -29,6 +32,17 @@ def output(*command, **keywords):
     return done.stdout
 
 
+def tool(name):
+    """In CI no test may skip for want of one."""
+    found = shutil.which(
+        name, path=os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"], "/usr/sbin"])
+    )
+    if found is None and not os.environ.get("CI"):
+        pytest.skip(f"{name} is not installed")
+    assert found, f"{name} is not installed"
+    return found
+
+
 def wait_until(condition):
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (value := condition()):
@@ -40,6 +54,20 @@ def wait_until(condition):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def get(address, path):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        with opener.open(f"http://{address}{path}") as answer:
+            return answer.status, answer.read().decode()
+    except urllib.error.HTTPError as error:
+        return error.code, ""
 
 
 def is_gone(process):
@@ -83,6 +111,9 @@ class Server:
 
         return wait_until(find)
 
+    def has_logged(self, words):
+        return any(words in entry["message"] for entry in self.log())
+
     def ready(self):
         self.address = self._entry(self._started).get("address")
         return self
@@ -90,13 +121,16 @@ class Server:
     def client(self, **arguments):
         return gw.Client(self.ready().address, **arguments)
 
+    @property
+    def http_address(self):
+        return self._entry("serving HTTP")["address"]
+
     def get(self, path):
-        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        try:
-            with opener.open(f"http://{self._entry('serving HTTP')['address']}{path}") as answer:
-                return answer.status, answer.read().decode()
-        except urllib.error.HTTPError as error:
-            return error.code, ""
+        return get(self.http_address, path)
+
+    def metrics(self):
+        lines = (line.rsplit(" ", 1) for line in self.get("/metrics")[1].splitlines() if not line.startswith("#"))
+        return {name: float(value) for name, value in lines}
 
     def solvers(self):
         found = []
@@ -112,4 +146,7 @@ class Server:
             children = self.process.children(recursive=True)
         self.popen.kill()
         self.popen.wait()
+        for child in children:
+            with suppress(psutil.Error):
+                child.resume()  # One that is frozen would never notice.
         return children

@@ -1,4 +1,4 @@
-# Needs KEDA, Prometheus, a PostgreSQL of your own, the Secret that the base names, and an image that you built.
+# Needs KEDA, the Prometheus Operator, a PostgreSQL of your own, the Secret that the base names, and your own image.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: gridwright
@@ -6,5 +6,6 @@ resources:
   - ../../base
 components:
   - ../../components/keda
+  - ../../components/monitoring
 images:
   - {name: gridwright, newTag: 0.1.0}

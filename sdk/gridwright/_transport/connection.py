@@ -1,10 +1,9 @@
-"""What the two clients share: opening a channel, building requests, retrying, and turning failures into exceptions."""
+"""Opening a channel, waiting between tries, and turning failures into exceptions."""
 
 import ipaddress
 import random
+import re
 import time
-import uuid
-from collections.abc import Iterable, Iterator, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,27 +11,30 @@ from typing import Any
 import grpc
 
 from gridwright import errors
-from gridwright._checks import check_dataset
-from gridwright.dataset import Dataset
-from gridwright.jobs import JobInfo, JobRequest, JobState
-from gridwright.options import SolveOptions
 from gridwright.problem import Problem
-from gridwright.result import Result, Status
-from gridwright.v1 import service_pb2 as pb
 from gridwright.v1.service_pb2_grpc import PlanningServiceStub
 
 File = str | PathLike[str]
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
 
-_CHUNK_BYTES = 1 << 20
 _FIRST_CONTACT_SECONDS = 2.0
 _Code = grpc.StatusCode
 _ERRORS = {
     _Code.UNAUTHENTICATED: errors.AuthenticationError,
+    _Code.PERMISSION_DENIED: errors.NotAllowedError,
     _Code.NOT_FOUND: errors.NotFoundError,
     _Code.RESOURCE_EXHAUSTED: errors.LimitError,
     _Code.ALREADY_EXISTS: errors.ConflictError,
+}
+# gRPC reports these as INTERNAL or UNKNOWN, but they come from a proxy or the network, and not from the server.
+_BROKEN_STREAM = re.compile(r"RST_STREAM|Stream removed|GOAWAY|Socket closed|http2 header with status: (408|5\d\d)")
+_PROXY_STATUS = re.compile(r"http2 header with status: (\d+)")
+_PROXY_HINTS = {
+    "413": "a proxy in front of the server refused the request as too large (HTTP 413). "
+    "Its limit must be raised: in nginx, client_max_body_size",
+    "502": "a proxy answered that it cannot reach the server (HTTP 502)",
+    "504": "a proxy gave up waiting for the server (HTTP 504). In nginx, its limit is grpc_read_timeout",
 }
 _CHANNEL_OPTIONS = (
     ("grpc.keepalive_time_ms", 30_000),
@@ -104,8 +106,13 @@ class BackOff:
         code, details = error.code(), error.details() or ""
         if code is _Code.INVALID_ARGUMENT:
             raise errors.InputError(_problem(line) for line in details.splitlines()) from None
+        is_broken = code in (_Code.INTERNAL, _Code.UNKNOWN) and _BROKEN_STREAM.search(details)
+        if status := _PROXY_STATUS.search(details):
+            details = _PROXY_HINTS.get(status[1], f"a proxy or a web server answered with HTTP {status[1]}")
+            if status[1] == "413":
+                raise errors.LimitError(details) from None
         # A server that stops cancels its open calls.
-        if code not in (_Code.UNAVAILABLE, _Code.CANCELLED):
+        if code not in (_Code.UNAVAILABLE, _Code.CANCELLED) and not is_broken:
             raise _ERRORS.get(code, errors.ServiceError)(details or code.name) from None
         self._failing_since = self._failing_since or time.monotonic()
         # A server that has never answered is more likely mistyped than restarting.
@@ -127,66 +134,3 @@ def _problem(line: str) -> Problem:
         if separator
         else Problem(code="invalid_request", message=line)
     )
-
-
-def serialised(request: JobRequest) -> bytes:
-    try:
-        return request.dataset.to_bytes()
-    except ValueError as error:  # A number too large for its field.
-        raise errors.InputError(
-            check_dataset(request.dataset).errors or [Problem(code="impossible_value", message=str(error))]
-        ) from None
-
-
-def upload_requests(data: bytes) -> Iterator[Any]:
-    return (
-        pb.UploadDatasetRequest(chunk=data[start : start + _CHUNK_BYTES]) for start in range(0, len(data), _CHUNK_BYTES)
-    )
-
-
-def job_spec(request: JobRequest, dataset_id: str) -> Any:
-    return pb.JobSpec(
-        dataset_id=dataset_id,
-        options=(request.options or SolveOptions()).to_proto(),
-        name=request.name,
-        priority=request.priority,
-        labels=request.labels,
-        webhook_url=request.webhook_url,
-    )
-
-
-def key_or_new(idempotency_key: str | None) -> str:
-    """Every submission has a key, so that trying again after a lost answer cannot queue a job twice."""
-    return idempotency_key or uuid.uuid4().hex
-
-
-def list_request(states: Iterable[JobState], labels: Mapping[str, str] | None, batch_id: str) -> Any:
-    return pb.ListJobsRequest(
-        states=[f"JOB_STATE_{JobState(state).name}" for state in states], labels=labels, batch_id=batch_id
-    )
-
-
-def problems(messages: Iterable[Any]) -> tuple[Problem, ...]:
-    return tuple(map(Problem.from_proto, messages))
-
-
-def require_result(info: JobInfo) -> None:
-    if info.state is JobState.CANCELLED and info.status in (None, Status.NO_PLAN):
-        raise errors.JobCancelledError(
-            f"job {info.id} has no plan: {info.error or 'it was cancelled before it found one'}"
-        )
-    if info.status is None:
-        raise errors.JobFailedError(f"job {info.id} failed: {info.error}")
-    if info.status is Status.NO_PLAN:
-        raise errors.NoPlanError(f"job {info.id} ran out of time before it found a plan")
-
-
-def result_of(chunks: Iterable[Any]) -> Result:
-    result = Result.from_bytes(b"".join(message.chunk for message in chunks))
-    if result.status is Status.INFEASIBLE:
-        raise errors.InfeasibleError(result)
-    return result
-
-
-def dataset_of(chunks: Iterable[Any]) -> Dataset:
-    return Dataset.from_bytes(b"".join(message.chunk for message in chunks))

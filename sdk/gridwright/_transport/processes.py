@@ -8,7 +8,7 @@ from typing import Any
 # Keeps Ctrl-C from reaching a child, so that its parent can stop it in good order.
 DETACHED: dict[str, Any]
 if sys.platform == "win32":
-    DETACHED = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    DETACHED = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
 else:
     DETACHED = {"start_new_session": True}
 

@@ -20,12 +20,23 @@ class JobState(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     JOB_STATE_DONE: _ClassVar[JobState]
     JOB_STATE_FAILED: _ClassVar[JobState]
     JOB_STATE_CANCELLED: _ClassVar[JobState]
+
+class WebhookState(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    WEBHOOK_STATE_UNSPECIFIED: _ClassVar[WebhookState]
+    WEBHOOK_STATE_PENDING: _ClassVar[WebhookState]
+    WEBHOOK_STATE_DELIVERED: _ClassVar[WebhookState]
+    WEBHOOK_STATE_FAILED: _ClassVar[WebhookState]
 JOB_STATE_UNSPECIFIED: JobState
 JOB_STATE_QUEUED: JobState
 JOB_STATE_RUNNING: JobState
 JOB_STATE_DONE: JobState
 JOB_STATE_FAILED: JobState
 JOB_STATE_CANCELLED: JobState
+WEBHOOK_STATE_UNSPECIFIED: WebhookState
+WEBHOOK_STATE_PENDING: WebhookState
+WEBHOOK_STATE_DELIVERED: WebhookState
+WEBHOOK_STATE_FAILED: WebhookState
 
 class JobSpec(_message.Message):
     __slots__ = ("dataset", "dataset_id", "options", "name", "priority", "labels", "webhook_url")
@@ -53,7 +64,7 @@ class JobSpec(_message.Message):
     def __init__(self, dataset: _Optional[_Union[_dataset_pb2.Dataset, _Mapping]] = ..., dataset_id: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.SolveOptions, _Mapping]] = ..., name: _Optional[str] = ..., priority: _Optional[int] = ..., labels: _Optional[_Mapping[str, str]] = ..., webhook_url: _Optional[str] = ...) -> None: ...
 
 class JobInfo(_message.Message):
-    __slots__ = ("id", "name", "state", "priority", "labels", "batch_id", "dataset_id", "attempts", "created_unix_seconds", "started_unix_seconds", "finished_unix_seconds", "status", "npv_usd", "error")
+    __slots__ = ("id", "name", "state", "priority", "labels", "batch_id", "dataset_id", "attempts", "created_unix_seconds", "started_unix_seconds", "finished_unix_seconds", "status", "npv_usd", "error", "tenant", "solver_seconds", "webhook")
     class LabelsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -75,6 +86,9 @@ class JobInfo(_message.Message):
     STATUS_FIELD_NUMBER: _ClassVar[int]
     NPV_USD_FIELD_NUMBER: _ClassVar[int]
     ERROR_FIELD_NUMBER: _ClassVar[int]
+    TENANT_FIELD_NUMBER: _ClassVar[int]
+    SOLVER_SECONDS_FIELD_NUMBER: _ClassVar[int]
+    WEBHOOK_FIELD_NUMBER: _ClassVar[int]
     id: str
     name: str
     state: JobState
@@ -89,7 +103,20 @@ class JobInfo(_message.Message):
     status: _result_pb2.Status
     npv_usd: float
     error: str
-    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., priority: _Optional[int] = ..., labels: _Optional[_Mapping[str, str]] = ..., batch_id: _Optional[str] = ..., dataset_id: _Optional[str] = ..., attempts: _Optional[int] = ..., created_unix_seconds: _Optional[float] = ..., started_unix_seconds: _Optional[float] = ..., finished_unix_seconds: _Optional[float] = ..., status: _Optional[_Union[_result_pb2.Status, str]] = ..., npv_usd: _Optional[float] = ..., error: _Optional[str] = ...) -> None: ...
+    tenant: str
+    solver_seconds: float
+    webhook: WebhookDelivery
+    def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., priority: _Optional[int] = ..., labels: _Optional[_Mapping[str, str]] = ..., batch_id: _Optional[str] = ..., dataset_id: _Optional[str] = ..., attempts: _Optional[int] = ..., created_unix_seconds: _Optional[float] = ..., started_unix_seconds: _Optional[float] = ..., finished_unix_seconds: _Optional[float] = ..., status: _Optional[_Union[_result_pb2.Status, str]] = ..., npv_usd: _Optional[float] = ..., error: _Optional[str] = ..., tenant: _Optional[str] = ..., solver_seconds: _Optional[float] = ..., webhook: _Optional[_Union[WebhookDelivery, _Mapping]] = ...) -> None: ...
+
+class WebhookDelivery(_message.Message):
+    __slots__ = ("state", "tries", "error")
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIES_FIELD_NUMBER: _ClassVar[int]
+    ERROR_FIELD_NUMBER: _ClassVar[int]
+    state: WebhookState
+    tries: int
+    error: str
+    def __init__(self, state: _Optional[_Union[WebhookState, str]] = ..., tries: _Optional[int] = ..., error: _Optional[str] = ...) -> None: ...
 
 class UploadDatasetRequest(_message.Message):
     __slots__ = ("chunk",)
@@ -174,7 +201,7 @@ class GetJobResponse(_message.Message):
     def __init__(self, job: _Optional[_Union[JobInfo, _Mapping]] = ...) -> None: ...
 
 class ListJobsRequest(_message.Message):
-    __slots__ = ("states", "labels", "batch_id", "page_size", "page_token")
+    __slots__ = ("states", "labels", "batch_id", "page_size", "page_token", "tenant")
     class LabelsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -187,12 +214,14 @@ class ListJobsRequest(_message.Message):
     BATCH_ID_FIELD_NUMBER: _ClassVar[int]
     PAGE_SIZE_FIELD_NUMBER: _ClassVar[int]
     PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    TENANT_FIELD_NUMBER: _ClassVar[int]
     states: _containers.RepeatedScalarFieldContainer[JobState]
     labels: _containers.ScalarMap[str, str]
     batch_id: str
     page_size: int
     page_token: str
-    def __init__(self, states: _Optional[_Iterable[_Union[JobState, str]]] = ..., labels: _Optional[_Mapping[str, str]] = ..., batch_id: _Optional[str] = ..., page_size: _Optional[int] = ..., page_token: _Optional[str] = ...) -> None: ...
+    tenant: str
+    def __init__(self, states: _Optional[_Iterable[_Union[JobState, str]]] = ..., labels: _Optional[_Mapping[str, str]] = ..., batch_id: _Optional[str] = ..., page_size: _Optional[int] = ..., page_token: _Optional[str] = ..., tenant: _Optional[str] = ...) -> None: ...
 
 class ListJobsResponse(_message.Message):
     __slots__ = ("jobs", "next_page_token")
@@ -272,3 +301,65 @@ class GetResultResponse(_message.Message):
     CHUNK_FIELD_NUMBER: _ClassVar[int]
     chunk: bytes
     def __init__(self, chunk: _Optional[bytes] = ...) -> None: ...
+
+class GetJobLogRequest(_message.Message):
+    __slots__ = ("job_id",)
+    JOB_ID_FIELD_NUMBER: _ClassVar[int]
+    job_id: str
+    def __init__(self, job_id: _Optional[str] = ...) -> None: ...
+
+class GetJobLogResponse(_message.Message):
+    __slots__ = ("chunk",)
+    CHUNK_FIELD_NUMBER: _ClassVar[int]
+    chunk: bytes
+    def __init__(self, chunk: _Optional[bytes] = ...) -> None: ...
+
+class ListTenantsRequest(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class ListTenantsResponse(_message.Message):
+    __slots__ = ("tenants",)
+    TENANTS_FIELD_NUMBER: _ClassVar[int]
+    tenants: _containers.RepeatedCompositeFieldContainer[TenantInfo]
+    def __init__(self, tenants: _Optional[_Iterable[_Union[TenantInfo, _Mapping]]] = ...) -> None: ...
+
+class TenantInfo(_message.Message):
+    __slots__ = ("name", "queued_jobs", "running_jobs", "max_running_jobs", "solver_seconds")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    QUEUED_JOBS_FIELD_NUMBER: _ClassVar[int]
+    RUNNING_JOBS_FIELD_NUMBER: _ClassVar[int]
+    MAX_RUNNING_JOBS_FIELD_NUMBER: _ClassVar[int]
+    SOLVER_SECONDS_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    queued_jobs: int
+    running_jobs: int
+    max_running_jobs: int
+    solver_seconds: float
+    def __init__(self, name: _Optional[str] = ..., queued_jobs: _Optional[int] = ..., running_jobs: _Optional[int] = ..., max_running_jobs: _Optional[int] = ..., solver_seconds: _Optional[float] = ...) -> None: ...
+
+class ListWorkersRequest(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class ListWorkersResponse(_message.Message):
+    __slots__ = ("workers",)
+    WORKERS_FIELD_NUMBER: _ClassVar[int]
+    workers: _containers.RepeatedCompositeFieldContainer[WorkerInfo]
+    def __init__(self, workers: _Optional[_Iterable[_Union[WorkerInfo, _Mapping]]] = ...) -> None: ...
+
+class WorkerInfo(_message.Message):
+    __slots__ = ("id", "host", "process_id", "job_id", "solver_memory_bytes", "seen_unix_seconds")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    HOST_FIELD_NUMBER: _ClassVar[int]
+    PROCESS_ID_FIELD_NUMBER: _ClassVar[int]
+    JOB_ID_FIELD_NUMBER: _ClassVar[int]
+    SOLVER_MEMORY_BYTES_FIELD_NUMBER: _ClassVar[int]
+    SEEN_UNIX_SECONDS_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    host: str
+    process_id: int
+    job_id: str
+    solver_memory_bytes: int
+    seen_unix_seconds: float
+    def __init__(self, id: _Optional[str] = ..., host: _Optional[str] = ..., process_id: _Optional[int] = ..., job_id: _Optional[str] = ..., solver_memory_bytes: _Optional[int] = ..., seen_unix_seconds: _Optional[float] = ...) -> None: ...

@@ -29,9 +29,11 @@ class PlanningServiceStub:
     """Solves datasets as durable jobs. The short way: SubmitJob, WatchJob to its end, then GetResult.
 
     A server with tokens wants the header `authorization: Bearer TOKEN`. Each tenant sees only its own jobs and
-    datasets. No message is larger than gRPC's default limit of 4 MB.
+    datasets. An operator's token may list, get, watch and cancel any tenant's jobs and read their logs; it gets
+    PERMISSION_DENIED for datasets, results, submitting and deleting. No message is larger than gRPC's default 4 MB.
 
     Bad input gives INVALID_ARGUMENT, with the path of each field in the message and in a google.rpc.BadRequest.
+    A status has room for the first few errors only, and ValidateJob lists them all.
     A request beyond the server's limits gives RESOURCE_EXHAUSTED. After UNAVAILABLE, call again.
     """
 
@@ -101,15 +103,32 @@ class PlanningServiceStub:
                 request_serializer=gridwright_dot_v1_dot_service__pb2.GetResultRequest.SerializeToString,
                 response_deserializer=gridwright_dot_v1_dot_service__pb2.GetResultResponse.FromString,
                 _registered_method=True)
+        self.GetJobLog = channel.unary_stream(
+                '/gridwright.v1.PlanningService/GetJobLog',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.GetJobLogRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.GetJobLogResponse.FromString,
+                _registered_method=True)
+        self.ListTenants = channel.unary_unary(
+                '/gridwright.v1.PlanningService/ListTenants',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.ListTenantsRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.ListTenantsResponse.FromString,
+                _registered_method=True)
+        self.ListWorkers = channel.unary_unary(
+                '/gridwright.v1.PlanningService/ListWorkers',
+                request_serializer=gridwright_dot_v1_dot_service__pb2.ListWorkersRequest.SerializeToString,
+                response_deserializer=gridwright_dot_v1_dot_service__pb2.ListWorkersResponse.FromString,
+                _registered_method=True)
 
 
 class PlanningServiceServicer:
     """Solves datasets as durable jobs. The short way: SubmitJob, WatchJob to its end, then GetResult.
 
     A server with tokens wants the header `authorization: Bearer TOKEN`. Each tenant sees only its own jobs and
-    datasets. No message is larger than gRPC's default limit of 4 MB.
+    datasets. An operator's token may list, get, watch and cancel any tenant's jobs and read their logs; it gets
+    PERMISSION_DENIED for datasets, results, submitting and deleting. No message is larger than gRPC's default 4 MB.
 
     Bad input gives INVALID_ARGUMENT, with the path of each field in the message and in a google.rpc.BadRequest.
+    A status has room for the first few errors only, and ValidateJob lists them all.
     A request beyond the server's limits gives RESOURCE_EXHAUSTED. After UNAVAILABLE, call again.
     """
 
@@ -184,7 +203,8 @@ class PlanningServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def DeleteJob(self, request, context):
-        """Stops a job and removes it with its events and result, and its dataset unless another job has it.
+        """Stops a job and removes it with its events, log and result. Its dataset goes too, unless another job has it or it
+        was uploaded again for a job still to come.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -192,6 +212,27 @@ class PlanningServiceServicer:
 
     def GetResult(self, request, context):
         """A finished job's result. FAILED_PRECONDITION if it has none.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetJobLog(self, request, context):
+        """What the job's solver has printed so far, over all its attempts.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListTenants(self, request, context):
+        """The caller's jobs and solver time. For an operator, every tenant's.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListWorkers(self, request, context):
+        """The workers, for an operator only.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -260,6 +301,21 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     request_deserializer=gridwright_dot_v1_dot_service__pb2.GetResultRequest.FromString,
                     response_serializer=gridwright_dot_v1_dot_service__pb2.GetResultResponse.SerializeToString,
             ),
+            'GetJobLog': grpc.unary_stream_rpc_method_handler(
+                    servicer.GetJobLog,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.GetJobLogRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.GetJobLogResponse.SerializeToString,
+            ),
+            'ListTenants': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListTenants,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.ListTenantsRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.ListTenantsResponse.SerializeToString,
+            ),
+            'ListWorkers': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListWorkers,
+                    request_deserializer=gridwright_dot_v1_dot_service__pb2.ListWorkersRequest.FromString,
+                    response_serializer=gridwright_dot_v1_dot_service__pb2.ListWorkersResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'gridwright.v1.PlanningService', rpc_method_handlers)
@@ -272,9 +328,11 @@ class PlanningService:
     """Solves datasets as durable jobs. The short way: SubmitJob, WatchJob to its end, then GetResult.
 
     A server with tokens wants the header `authorization: Bearer TOKEN`. Each tenant sees only its own jobs and
-    datasets. No message is larger than gRPC's default limit of 4 MB.
+    datasets. An operator's token may list, get, watch and cancel any tenant's jobs and read their logs; it gets
+    PERMISSION_DENIED for datasets, results, submitting and deleting. No message is larger than gRPC's default 4 MB.
 
     Bad input gives INVALID_ARGUMENT, with the path of each field in the message and in a google.rpc.BadRequest.
+    A status has room for the first few errors only, and ValidateJob lists them all.
     A request beyond the server's limits gives RESOURCE_EXHAUSTED. After UNAVAILABLE, call again.
     """
 
@@ -592,6 +650,87 @@ class PlanningService:
             '/gridwright.v1.PlanningService/GetResult',
             gridwright_dot_v1_dot_service__pb2.GetResultRequest.SerializeToString,
             gridwright_dot_v1_dot_service__pb2.GetResultResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetJobLog(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/GetJobLog',
+            gridwright_dot_v1_dot_service__pb2.GetJobLogRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.GetJobLogResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListTenants(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/ListTenants',
+            gridwright_dot_v1_dot_service__pb2.ListTenantsRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.ListTenantsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListWorkers(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gridwright.v1.PlanningService/ListWorkers',
+            gridwright_dot_v1_dot_service__pb2.ListWorkersRequest.SerializeToString,
+            gridwright_dot_v1_dot_service__pb2.ListWorkersResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -33,14 +33,15 @@ def check_upload_size(size_bytes: int, settings: Settings) -> None:
 
 
 def hourly_variables(dataset: Any) -> int:
-    """An upper estimate of the model's size, from the lengths of a protobuf dataset's lists."""
+    """An upper estimate of the model's size, from the lengths of the lists of a protobuf dataset and its futures."""
     each = 2 * len(dataset.zones) + len(dataset.countries) + len(dataset.corridors) + 2 * len(dataset.external_links)
     for plant in dataset.plants:
         each += len(plant.fuels) + 1 + 2 * plant.HasField("storage") + 4 * plant.HasField("csp")
         if plant.HasField("commitment"):  # Each hour of a minimum time is a term in every hour's row.
             each += 4 + max(plant.commitment.min_up_hours + plant.commitment.min_down_hours, 0) // 8
     slices = max(len(dataset.timeline.days), 1) * max(len(dataset.timeline.hours), 1)
-    return each * slices * max(len(dataset.years), 1)
+    own = each * slices * max(len(dataset.years), 1)
+    return max(own, sum(hourly_variables(future.dataset) for future in dataset.futures))
 
 
 def text_errors(field: str, text: str) -> list[Problem]:
@@ -54,7 +55,7 @@ def text_errors(field: str, text: str) -> list[Problem]:
 
 
 def review(store: Store, tenant: str, spec: Any) -> Review:
-    settings, errors = store.settings, _spec_errors(spec, store.settings)
+    settings, errors = store.settings, _spec_errors(store, tenant, spec)
     if spec.WhichOneof("source") is None:
         return Review(
             (*errors, Problem(code="missing_value", message="give a dataset or a dataset_id", field="dataset"))
@@ -99,7 +100,7 @@ def _typed(model: type[M], message: Any, prefix: str, errors: list[Problem]) -> 
         return None
 
 
-def _spec_errors(spec: Any, settings: Settings) -> list[Problem]:
+def _spec_errors(store: Store, tenant: str, spec: Any) -> list[Problem]:
     errors = text_errors("name", spec.name)
     for key, value in spec.labels.items():
         errors += text_errors("labels", key) + text_errors("labels", value)
@@ -109,7 +110,7 @@ def _spec_errors(spec: Any, settings: Settings) -> list[Problem]:
             "priority",
             f"must be from -{_MOST_PRIORITY} to {_MOST_PRIORITY}" if abs(spec.priority) > _MOST_PRIORITY else "",
         ),
-        ("webhook_url", webhook_fault(spec.webhook_url, settings) if spec.webhook_url else ""),
+        ("webhook_url", webhook_fault(store, tenant, spec.webhook_url) if spec.webhook_url else ""),
     ):
         if fault:
             errors.append(Problem(code="impossible_value", message=fault, field=field))

@@ -1,83 +1,85 @@
-"""Who is calling: a tenant, named by a bearer token or a client certificate."""
+"""Who is calling: a tenant, named by a bearer token or a client certificate, or an operator."""
 
 import hashlib
-import re
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any
 
-import grpc
-
 from gridwright._for_server import is_loopback
+from gridwright_server.reloading import Reloading, lines_of, named_secrets
 from gridwright_server.settings import Settings, SettingsError
-
-_ONLY_TENANT = "default"
-_PAIR = re.compile(r"([\w.@-]{1,100}):([!-~]{16,})")
 
 
 class UnauthenticatedError(Exception):
     """The caller is nobody that this server knows."""
 
 
-def read_tokens(settings: Settings) -> dict[str, str]:
-    """The tenant of each token."""
-    lines = settings.tokens.split(",") + (
-        _read(settings.tokens_file).decode(errors="replace").splitlines() if settings.tokens_file else []
-    )
-    tenants: dict[str, str] = {}
-    for number, line in enumerate((line.strip() for line in lines if line.strip() and not line.startswith("#")), 1):
-        pair = _PAIR.fullmatch(line)
-        if pair is None:
-            raise SettingsError(f"token entry {number} must be TENANT:TOKEN, with a token of at least 16 characters")
-        if tenants.setdefault(pair[2], pair[1]) != pair[1]:
-            raise SettingsError(f"token entry {number} repeats the token of another tenant")
-    if (settings.tokens or settings.tokens_file) and not tenants:
-        raise SettingsError("the tokens are empty. Give at least one TENANT:TOKEN pair")
-    return tenants
+class NotAllowedError(Exception):
+    """The call is not for this kind of caller."""
 
 
-def server_credentials(settings: Settings) -> Any:
-    if not settings.tls_cert:
-        return None
-    clients = _read(settings.tls_client_ca) if settings.tls_client_ca else None
-    return grpc.ssl_server_credentials(
-        [(_read(settings.tls_key), _read(settings.tls_cert))], clients, clients is not None
-    )
+@dataclass(frozen=True)
+class Caller:
+    name: str
+    is_operator: bool = False
+    may_see_workers: bool = False
 
+    @property
+    def tenant(self) -> str:
+        """For a call that reaches datasets or results, or makes or removes jobs."""
+        if self.is_operator:
+            raise NotAllowedError("an operator's token lists, watches and cancels jobs. This needs the tenant's own")
+        return self.name
 
-def _read(path: str) -> bytes:
-    try:
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise SettingsError(f"{path} cannot be read: {error.strerror}") from None
+    @property
+    def scope(self) -> str | None:
+        """Whose jobs it finds. None is every tenant's."""
+        return None if self.is_operator else self.name
 
 
 class Authenticator:
     def __init__(self, settings: Settings) -> None:
-        # Looking up a hash takes the same time however much of a guess is right.
-        self._tenants = {_digest(token): tenant for token, tenant in read_tokens(settings).items()}
-        self._by_certificate = bool(settings.tls_client_ca)
+        self._settings = settings
+        self._needs_token = bool(settings.tokens or settings.tokens_file)
+        self.files = Reloading([settings.tokens_file, settings.operator_tokens_file], self._parse)
+        # A file may be emptied later, to shut everyone out.
+        if self._needs_token and all(caller.is_operator for caller in self.files.value.values()):
+            raise SettingsError("the tokens are empty. Give at least one TENANT:TOKEN pair")
         if not (
-            self._tenants or self._by_certificate or settings.allow_unauthenticated or is_loopback(settings.listen)
+            self._needs_token
+            or settings.tls_client_ca
+            or settings.allow_unauthenticated
+            or is_loopback(settings.listen)
         ):
             raise SettingsError(
                 f"anyone who can reach {settings.listen} could use this server. "
                 "Give --tokens-file or --tls-client-ca, or pass --allow-unauthenticated"
             )
 
-    def tenant(self, context: Any) -> str:
-        if self._tenants:
-            scheme, _, token = dict(context.invocation_metadata() or ()).get("authorization", "").partition(" ")
-            if scheme.lower() != "bearer" or _digest(token) not in self._tenants:
-                raise UnauthenticatedError(
-                    "this server needs a valid token, as the header `authorization: Bearer TOKEN`"
-                )
-            return self._tenants[_digest(token)]
-        if self._by_certificate:
+    def _parse(self, tenants: bytes, operators: bytes) -> dict[bytes, Caller]:
+        """By the hash of each token, as looking that up takes the same time however much of a guess is right."""
+        callers: dict[bytes, Caller] = {}
+        for kind, is_operator, lines in (
+            ("token", False, self._settings.tokens.split(",") + lines_of(tenants)),
+            ("operator token", True, lines_of(operators)),
+        ):
+            for number, (name, token) in enumerate(named_secrets(kind, lines), 1):
+                caller = Caller(name, is_operator, may_see_workers=is_operator)
+                if callers.setdefault(_digest(token), caller) != caller:
+                    raise SettingsError(f"{kind} entry {number} repeats the token of someone else")
+        return callers
+
+    def caller(self, context: Any) -> Caller:
+        scheme, _, token = dict(context.invocation_metadata() or ()).get("authorization", "").partition(" ")
+        if scheme.lower() == "bearer" and (known := self.files.value.get(_digest(token))):
+            return known
+        if self._needs_token:
+            raise UnauthenticatedError("this server needs a valid token, as the header `authorization: Bearer TOKEN`")
+        if self._settings.tls_client_ca:
             names = context.auth_context().get("x509_common_name")
             if not names:
                 raise UnauthenticatedError("the client certificate needs a common name, which names the tenant")
-            return str(names[0].decode(errors="replace"))
-        return _ONLY_TENANT
+            return Caller(names[0].decode(errors="replace"))
+        return Caller("default", may_see_workers=not self._settings.operator_tokens_file)
 
 
 def _digest(token: str) -> bytes:

@@ -10,6 +10,7 @@ from gridwright_server.jobs.store import LimitError
 
 _VARINT, _LENGTH_DELIMITED = 0, 2
 _FIXED_BYTES = {1: 8, 5: 4}
+_DEEPEST = 30  # A future holds a dataset, so messages can nest without end.
 
 
 def parse(message_class: Any, data: bytes, max_fields: int) -> Any:
@@ -39,6 +40,8 @@ class _Scan:
         self.unknown: dict[str, None] = {}
 
     def message(self, descriptor: Any, at: int, end: int, path: str) -> None:
+        if path.count(".") > _DEEPEST:
+            raise LimitError(f"the request nests messages more than {_DEEPEST} deep")
         known = descriptor.fields_by_number
         while at < end:
             tag, at = self._varint(at)

@@ -1,4 +1,4 @@
-"""HTTP for operators: /metrics, /livez and /readyz. It tells nothing of any tenant."""
+"""HTTP for operators: /metrics, /livez and /readyz. It names no tenant, unless `tenant-metrics` is on."""
 
 import socket
 import threading

@@ -17,8 +17,11 @@ from gridwright.jobs import JobState
 from gridwright.result import Status
 from gridwright_server.jobs import blobs
 from gridwright_server.jobs.database import Database
+from gridwright_server.jobs.job_logs import append_log
 from gridwright_server.jobs.queues import Queues
-from gridwright_server.jobs.schema import events, jobs, totals
+from gridwright_server.jobs.schema import ALL_BUT_OPTIONS, events, jobs, totals
+from gridwright_server.jobs.tenants import SOLVER_SECONDS
+from gridwright_server.settings import Settings
 
 _log = logging.getLogger(__name__)
 
@@ -28,9 +31,25 @@ class Attempt:
     job_id: str
     tenant: str
     number: int
+    worker: str
     dataset_id: str
     options: bytes
-    last_sequence: int
+    earlier_seconds: float  # Of the job's other attempts.
+    started: float = field(default_factory=time.monotonic)
+    ended: float | None = None
+
+    @property
+    def solver_seconds(self) -> float:
+        return self.earlier_seconds + (self.ended or time.monotonic()) - self.started
+
+
+@dataclass
+class Report:
+    """What a solver has said since the last report. It is stored once, however often it is recorded."""
+
+    events: Sequence[Event] = ()
+    log: bytes = b""
+    stored_after: tuple[int, int] | None = None  # The job's last event and log size, once a try has added to them.
 
 
 @dataclass(frozen=True)
@@ -49,40 +68,61 @@ class FencedError(Exception):
 
 
 class Lifecycle:
-    def __init__(self, database: Database, queues: Queues, max_lost_attempts: int) -> None:
+    def __init__(self, database: Database, queues: Queues, settings: Settings) -> None:
         self._database = database
         self._queues = queues
-        self._max_lost_attempts = max_lost_attempts
+        self._settings = settings
 
     @contextmanager
-    def _locked(self, job_id: str) -> Iterator[tuple[sa.Connection, Any]]:
+    def _locked(self, job_id: str, *, skip: bool = False) -> Iterator[tuple[sa.Connection, Any]]:
+        """The row is None if the job is gone, or with `skip` if another transaction has it."""
+        query = sa.select(*ALL_BUT_OPTIONS).where(jobs.c.id == job_id).with_for_update(skip_locked=skip)
         with self._database.write() as connection:
-            yield connection, _row(connection, job_id)
+            yield connection, connection.execute(query).first()
 
     def claim(self, job_id: str, worker: str) -> Attempt | None:
-        """Start an attempt. None if the job is gone or has ended."""
+        """Start an attempt. None if the job is gone, has ended, or is another worker's."""
         with self._locked(job_id) as (connection, job):
-            if job is not None and job.state == JobState.RUNNING:
-                self._requeue(connection, job, is_lost=job.worker != worker)
-                job = _row(connection, job_id)
-            if job is None or job.state != JobState.QUEUED:
+            if job is None:
                 return None
-            _update(
-                connection, job, state=JobState.RUNNING, attempt=job.attempt + 1, worker=worker, started_at=time.time()
-            )
-            return Attempt(job.id, job.tenant, job.attempt + 1, job.dataset_id, job.options, job.last_sequence)
+            number = job.attempt + (job.state == JobState.QUEUED)
+            if job.state == JobState.QUEUED:
+                _update(connection, job, state=JobState.RUNNING, attempt=number, worker=worker, started_at=time.time())
+            elif (job.state, job.worker) != (JobState.RUNNING, worker):  # Or else the last try got through.
+                return None
+            options = connection.execute(sa.select(jobs.c.options).where(jobs.c.id == job_id)).scalar_one()
+            return Attempt(job.id, job.tenant, number, worker, job.dataset_id, options, job.solver_seconds)
 
-    def record(self, attempt: Attempt, new: Sequence[Event]) -> bool:
-        """Store events, and return whether the job has been cancelled."""
-        if not new:
-            columns = (jobs.c.state, jobs.c.attempt, jobs.c.cancel_requested)
-            rows = self._database.read(sa.select(*columns).where(jobs.c.id == attempt.job_id))
-            return bool(_own(rows[0] if rows else None, attempt).cancel_requested)
+    def record(self, attempt: Attempt, report: Report) -> bool:
+        """Store a report and the time so far, and return whether the job has been cancelled."""
         with self._locked(attempt.job_id) as (connection, job):
-            if _own(job, attempt).last_sequence == attempt.last_sequence:  # Or else the last try got through.
-                append_events(connection, job, new)
-        attempt.last_sequence += len(new)
+            self._record(connection, _own(job, attempt), attempt, report)
         return bool(job.cancel_requested)
+
+    def _record(self, connection: sa.Connection, job: Any, attempt: Attempt, report: Report) -> None:
+        after = (job.last_sequence + len(report.events), job.log_bytes + len(report.log))
+        if report.stored_after == (job.last_sequence, job.log_bytes):
+            after = report.stored_after  # The last try got through.
+        else:
+            _insert_events(connection, job, report.events)
+            append_log(connection, job, report.log, self._settings.max_log_mb * 1e6)
+            report.stored_after = after
+        _update(connection, job, last_sequence=after[0], log_bytes=after[1], solver_seconds=attempt.solver_seconds)
+
+    def is_cancelled(self, attempt: Attempt) -> bool:
+        columns = (jobs.c.state, jobs.c.attempt, jobs.c.worker, jobs.c.cancel_requested)
+        rows = self._database.read(sa.select(*columns).where(jobs.c.id == attempt.job_id))
+        try:
+            return bool(_own(rows[0] if rows else None, attempt).cancel_requested)
+        except FencedError:
+            return self.record(attempt, Report())  # A former primary may be behind, so only a write can tell.
+
+    def save_progress(self, attempt: Attempt, data: bytes) -> None:
+        parts = blobs.packed(data, level=0)  # Compressing it every few seconds would take time from the solver.
+        with self._locked(attempt.job_id) as (connection, job):
+            owner = blobs.progress_owner(_own(job, attempt).id)
+            blobs.drop_chunks(connection, job.tenant, owner)
+            blobs.put_chunks(connection, job.tenant, owner, parts)
 
     def finish(self, attempt: Attempt, end: End) -> None:
         parts = None if end.result is None else blobs.packed(end.result)
@@ -99,82 +139,79 @@ class Lifecycle:
         with self._locked(attempt.job_id) as (connection, job):
             self._requeue(connection, _own(job, attempt), is_lost=False)
 
-    def take_from(self, worker: str) -> None:
-        """Put a dead worker's job back in the queue."""
-        for (job_id,) in self._database.read(
-            sa.select(jobs.c.id).where(jobs.c.state == JobState.RUNNING, jobs.c.worker == worker)
-        ):
-            with self._locked(job_id) as (connection, job):
+    def take_from(self, worker: str, *, is_lost: bool = True) -> None:
+        """Put a worker's job back in the queue. A row that is locked is left for the next time, not waited for."""
+        held = sa.select(jobs.c.id).where(jobs.c.state == JobState.RUNNING, jobs.c.worker == worker)
+        for (job_id,) in self._database.read(held):
+            with self._locked(job_id, skip=True) as (connection, job):
                 if job is not None and (job.state, job.worker) == (JobState.RUNNING, worker):
-                    self._requeue(connection, job, is_lost=True)
+                    self._requeue(connection, job, is_lost)
 
     def cancel(self, job_id: str) -> None:
         with self._locked(job_id) as (connection, job):
             if job is not None and job.state == JobState.QUEUED:
-                self._end(connection, job, JobState.CANCELLED, End("it was cancelled before it started"))
+                when = "while it waited to go on" if job.attempt else "before it started"
+                self._end(connection, job, JobState.CANCELLED, End(f"it was cancelled {when}"))
             elif job is not None and job.state == JobState.RUNNING:
                 _update(connection, job, cancel_requested=True)
 
-    def fail(self, job_id: str, error: str) -> None:
-        with self._locked(job_id) as (connection, job):
-            if job is not None and job.finished_at is None:
-                self._end(connection, job, JobState.FAILED, End(error))
-
     def _requeue(self, connection: sa.Connection, job: Any, is_lost: bool) -> None:
-        lost = job.lost_attempts + is_lost
-        if is_lost:
-            self._count(connection, {"lost_attempts": 1})
+        lost, counts = job.lost_attempts + is_lost, {"lost_attempts": 1.0} if is_lost else {}
         if job.cancel_requested:
-            self._end(
-                connection,
-                job,
-                JobState.CANCELLED,
-                End("it was cancelled, and its worker stopped before it had a plan"),
-            )
-        elif lost >= self._max_lost_attempts:
-            self._end(
-                connection, job, JobState.FAILED, End(f"{lost} workers died while solving it, so it is not tried again")
-            )
+            end = End("it was cancelled, and its worker stopped before it had a plan")
+            self._end(connection, job, JobState.CANCELLED, end, counts)
+        elif is_lost and lost >= self._settings.max_lost_attempts:
+            end = End(f"{lost} workers died while solving it, so it is not tried again")
+            self._end(connection, job, JobState.FAILED, end, counts)
         else:
+            _insert_events(connection, job, [Event(queued=Queued())])
+            waiting = {"state": JobState.QUEUED, "worker": "", "last_sequence": job.last_sequence + 1}
+            _update(connection, job, lost_attempts=lost, **waiting)
+            self.count(connection, counts)
             _log.info("job queued again", extra={"job_id": job.id})
-            _update(connection, job, state=JobState.QUEUED, lost_attempts=lost, worker="")
-            append_events(connection, job, [Event(queued=Queued())])
 
-    def _end(self, connection: sa.Connection, job: Any, state: JobState, end: End) -> None:
-        error = end.error.replace("\0", "")[:2000]
+    def _end(
+        self, connection: sa.Connection, job: Any, state: JobState, end: End, counts: Mapping[str, float] = {}
+    ) -> None:
+        outcome: dict[str, Any] = {"status": end.status, "npv_usd": end.npv_usd}
+        outcome["error"] = end.error.replace("\0", "")[:2000]
+        _insert_events(connection, job, [Event(finished=Finished(**outcome))])
         _update(
-            connection, job, state=state, finished_at=time.time(), status=end.status, npv_usd=end.npv_usd, error=error
+            connection,
+            job,
+            state=state,
+            finished_at=time.time(),
+            last_sequence=job.last_sequence + 1,
+            **outcome,
         )
-        append_events(connection, job, [Event(finished=Finished(status=end.status, npv_usd=end.npv_usd, error=error))])
+        blobs.drop_chunks(connection, job.tenant, blobs.progress_owner(job.id))
         if job.webhook_url:
             self._queues.add_webhook(connection, job.id)
-        amounts = {f"outcome:{end.status if state is JobState.DONE else state}": 1.0}
+        amounts = {f"outcome:{end.status if state is JobState.DONE else state}": 1.0, **counts}
+        amounts[SOLVER_SECONDS + job.tenant] = job.solver_seconds
         for phase, seconds in end.seconds.items():
             amounts |= {f"phase_seconds:{phase}": seconds, f"phase_count:{phase}": 1}
-        self._count(connection, amounts)
-        _log.info("job %s: %s", state, error or end.status, extra={"job_id": job.id, "tenant": job.tenant})
+        self.count(connection, amounts)
+        _log.info("job %s: %s", state, outcome["error"] or end.status, extra={"job_id": job.id, "tenant": job.tenant})
 
-    def _count(self, connection: sa.Connection, amounts: Mapping[str, float]) -> None:
-        insert = self._database.insert(totals)
-        upsert = insert.on_conflict_do_update(
-            index_elements=["name"], set_={"value": totals.c.value + insert.excluded.value}
-        )
-        connection.execute(
-            upsert, [{"name": name, "value": amounts[name]} for name in sorted(amounts)]
-        )  # One lock order.
+    def count(self, connection: sa.Connection, amounts: Mapping[str, float]) -> None:
+        """Every job shares these rows. So this is a transaction's last statement, and locks them in one order."""
+        if amounts:
+            insert = self._database.insert(totals).values([{"name": n, "value": amounts[n]} for n in sorted(amounts)])
+            added = {"value": totals.c.value + insert.excluded.value}
+            connection.execute(insert.on_conflict_do_update(index_elements=["name"], set_=added))
 
 
-def append_events(connection: sa.Connection, job: Any, new: Sequence[Event]) -> None:
-    rows = []
-    for sequence, event in enumerate(new, job.last_sequence + 1):
-        stamp = {"sequence": sequence, "attempt": job.attempt, "unix_seconds": event.unix_seconds or time.time()}
-        rows.append({"job_id": job.id, "sequence": sequence, "data": event.model_copy(update=stamp).to_bytes()})
-    connection.execute(events.insert(), rows)
-    _update(connection, job, last_sequence=job.last_sequence + len(new))
+def event_row(job_id: str, attempt: int, sequence: int, event: Event) -> dict[str, Any]:
+    stamp = {"sequence": sequence, "attempt": attempt, "unix_seconds": event.unix_seconds or time.time()}
+    return {"job_id": job_id, "sequence": sequence, "data": event.model_copy(update=stamp).to_bytes()}
 
 
-def _row(connection: sa.Connection, job_id: str) -> Any:
-    return connection.execute(jobs.select().where(jobs.c.id == job_id).with_for_update()).first()
+def _insert_events(connection: sa.Connection, job: Any, new: Sequence[Event]) -> None:
+    """The caller adds to the job's `last_sequence`."""
+    if new:
+        numbered = enumerate(new, job.last_sequence + 1)
+        connection.execute(events.insert(), [event_row(job.id, job.attempt, *each) for each in numbered])
 
 
 def _update(connection: sa.Connection, job: Any, **values: Any) -> None:
@@ -182,6 +219,6 @@ def _update(connection: sa.Connection, job: Any, **values: Any) -> None:
 
 
 def _own(job: Any, attempt: Attempt) -> Any:
-    if job is None or (job.state, job.attempt) != (JobState.RUNNING, attempt.number):
+    if job is None or (job.state, job.attempt, job.worker) != (JobState.RUNNING, attempt.number, attempt.worker):
         raise FencedError
     return job

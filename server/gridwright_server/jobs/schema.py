@@ -1,9 +1,7 @@
 """The stored format. DBOS keeps its own tables beside these, and migrates them itself.
 
-To change the format, append a step to `MIGRATIONS` and update the tables here. Never edit a released step.
+To change it, update the tables here and append a step in `migrations.py`.
 """
-
-from collections.abc import Callable
 
 import sqlalchemy as sa
 
@@ -17,14 +15,15 @@ datasets = sa.Table(
     sa.Column("tenant", sa.Text, primary_key=True),
     sa.Column("id", sa.Text, primary_key=True),
     sa.Column("stored_at", sa.Double, nullable=False),
+    sa.Column("awaited_jobs", sa.Integer, nullable=False, server_default="0"),  # Uploads that no job has followed yet.
 )
 
-# Serialised datasets and results, in parts that are each compressed with zlib.
+# Datasets, results and saved progress, in parts that are each compressed with zlib.
 chunks = sa.Table(
     "gridwright_chunks",
     metadata,
     sa.Column("tenant", sa.Text, primary_key=True),
-    sa.Column("owner", sa.Text, primary_key=True),  # A dataset's id, or a job's for its result.
+    sa.Column("owner", sa.Text, primary_key=True),  # A dataset's id, a job's for its result, or JOB/progress.
     sa.Column("part", sa.Integer, primary_key=True),
     sa.Column("data", sa.LargeBinary, nullable=False),
 )
@@ -55,10 +54,17 @@ jobs = sa.Table(
     sa.Column("status", sa.Text),
     sa.Column("npv_usd", sa.Double),
     sa.Column("error", sa.Text, nullable=False, default=""),
+    sa.Column("solver_seconds", sa.Double, nullable=False, server_default="0"),
+    sa.Column("log_bytes", sa.BigInteger, nullable=False, server_default="0"),
+    sa.Column("webhook_state", sa.Text, nullable=False, server_default="pending"),
+    sa.Column("webhook_tries", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("webhook_error", sa.Text, nullable=False, server_default=""),
     sa.Index("gridwright_jobs_by_tenant", "tenant", "number"),
     sa.Index("gridwright_jobs_by_key", "tenant", "idempotency_key"),
     sqlite_autoincrement=True,
 )
+
+ALL_BUT_OPTIONS = [column for column in jobs.c if column.name != "options"]  # A fixed plan makes those large.
 
 labels = sa.Table(
     "gridwright_labels",
@@ -76,6 +82,14 @@ events = sa.Table(
     sa.Column("data", sa.LargeBinary, nullable=False),
 )
 
+logs = sa.Table(
+    "gridwright_logs",
+    metadata,
+    sa.Column("job_id", sa.Text, primary_key=True),
+    sa.Column("start", sa.BigInteger, primary_key=True),  # The bytes that were printed before this part.
+    sa.Column("data", sa.LargeBinary, nullable=False),
+)
+
 workers = sa.Table(
     "gridwright_workers",
     metadata,
@@ -83,6 +97,7 @@ workers = sa.Table(
     sa.Column("beats", sa.BigInteger, nullable=False),  # Rises while it lives; -1 once it has left.
     sa.Column("process", sa.Text, nullable=False),
     sa.Column("solver_memory_bytes", sa.BigInteger, nullable=False),
+    sa.Column("seen_at", sa.Double, nullable=False, server_default="0"),
 )
 
 # Counters for the metrics, which outlive the jobs that they count.
@@ -92,29 +107,3 @@ totals = sa.Table(
     sa.Column("name", sa.Text, primary_key=True),
     sa.Column("value", sa.Double, nullable=False),
 )
-
-# Step n takes a database from version n to n + 1. An empty one gets the tables above, at the latest version.
-MIGRATIONS: dict[int, Callable[[sa.Connection], None]] = {}
-
-
-class FormatError(RuntimeError):
-    """The database was written by a later release."""
-
-
-def latest_version() -> int:
-    return len(MIGRATIONS) + 1
-
-
-def migrate(connection: sa.Connection) -> None:
-    """The caller holds a lock, and commits all steps together."""
-    if not sa.inspect(connection).has_table(format_version.name):
-        metadata.create_all(connection, checkfirst=False)
-        connection.execute(format_version.insert().values(version=latest_version()))
-    found = connection.execute(sa.select(format_version.c.version)).scalar_one()
-    if found > latest_version():
-        raise FormatError(
-            f"the database has format {found}, and this release knows {latest_version()}. Upgrade Gridwright"
-        )
-    for version in range(found, latest_version()):
-        MIGRATIONS[version](connection)
-        connection.execute(format_version.update().values(version=version + 1))

@@ -1,22 +1,37 @@
-"""The solver process. It solves one job after another, and exits the moment that its standard input closes."""
+"""The solver process. It solves one job after another, and exits the moment that the pipe from its worker closes."""
 
+import faulthandler
 import gc
 import io
+import logging
 import os
 import queue
+import sys
 import threading
 import time
 import traceback
+from dataclasses import dataclass, field
 
 from gridwright_server.jobs import frames
 from gridwright_server.jobs.solver_imports import load_libraries
 
 
-def main() -> None:
+@dataclass
+class _Job:
+    options: bytes = b""
+    saved: bytes | None = None  # None if its progress is not wanted.
+    dataset: bytes = b""
+    cancel: threading.Event = field(default_factory=threading.Event)
+
+
+def main(end_mark: str) -> None:
     # Solvers print to standard output, so the frames move to a copy of it.
-    inbox, outbox = io.FileIO(os.dup(0), "r"), io.FileIO(os.dup(1), "w")
+    inbox, outbox = frames.take_standard_input(), io.FileIO(os.dup(1), "w")
     os.dup2(2, 1)
-    jobs: queue.SimpleQueue[tuple[bytes, bytes, threading.Event]] = queue.SimpleQueue()
+    faulthandler.enable()
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("gridwright_server").setLevel(logging.INFO)
+    jobs: queue.SimpleQueue[_Job] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(inbox, jobs), daemon=True).start()
     lock = threading.Lock()
 
@@ -38,34 +53,48 @@ def main() -> None:
     def emit(event: Event) -> None:
         send(frames.EVENT, event.model_copy(update={"unix_seconds": time.time()}).to_bytes())
 
+    def run(job: _Job) -> bytes:
+        dataset, options = Dataset.from_bytes(job.dataset), SolveOptions.from_bytes(job.options)
+        save = None if job.saved is None else lambda progress: send(frames.PROGRESS, progress)
+        result = solve(dataset, options, emit, job.cancel, saved=job.saved or None, save=save)
+        send(frames.RESULT, result.to_bytes())
+        return Result(status=result.status, npv_usd=result.npv_usd, seconds=result.seconds).to_bytes()
+
     while True:
-        options, dataset, cancel = jobs.get()
         try:
-            result = solve(Dataset.from_bytes(dataset), SolveOptions.from_bytes(options), emit, cancel)
-            send(frames.RESULT, result.to_bytes())
-            send(
-                frames.SUMMARY, Result(status=result.status, npv_usd=result.npv_usd, seconds=result.seconds).to_bytes()
-            )
-            del result
+            last = frames.SUMMARY, run(jobs.get())
         except Exception as error:
             traceback.print_exc()
-            send(frames.ERROR, f"{type(error).__name__}: {error}".encode(errors="replace"))
+            last = frames.ERROR, f"{type(error).__name__}: {error}".encode(errors="replace")
+        _flush_native_output()
+        os.write(2, f"{end_mark}\n".encode())
+        send(*last)
 
 
-def _listen(inbox: io.FileIO, jobs: "queue.SimpleQueue[tuple[bytes, bytes, threading.Event]]") -> None:
-    options, cancel = b"", threading.Event()
+def _flush_native_output() -> None:
+    """What C has buffered would otherwise appear in the log of the next job, which may be another tenant's."""
+    import ctypes
+
+    ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+
+
+def _listen(inbox: io.FileIO, jobs: "queue.SimpleQueue[_Job]") -> None:
+    job = _Job()
     try:
         while True:
             kind, data = frames.read_frame(inbox)
             if kind == frames.OPTIONS:
-                options, cancel = data, threading.Event()
+                job = _Job(data)
+            elif kind == frames.SAVED:
+                job.saved = data
             elif kind == frames.DATASET:
-                jobs.put((options, data, cancel))
+                job.dataset = data
+                jobs.put(job)
             else:
-                cancel.set()
+                job.cancel.set()
     finally:
         os._exit(0)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1])

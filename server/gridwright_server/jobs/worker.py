@@ -1,5 +1,6 @@
-"""A worker: takes one job at a time from the queue, and looks after the jobs of workers that have died."""
+"""A worker: takes one job at a time from the queue, and puts those of workers that have died back into it."""
 
+import itertools
 import logging
 import threading
 import time
@@ -11,18 +12,17 @@ from typing import Any
 from dbos import DBOS, DBOSPortableJSONSerializer
 from dbos import error as dbos_error
 
-from gridwright_server.jobs import webhooks
-from gridwright_server.jobs.database import UNAVAILABLE, Database, patiently
-from gridwright_server.jobs.liveness import Liveness
-from gridwright_server.jobs.queues import APPLICATION, APPLICATION_VERSION, SOLVE, WEBHOOK, workflow_id
+from gridwright_server.jobs import liveness, webhooks
+from gridwright_server.jobs.queues import APPLICATION, APPLICATION_VERSION, SOLVE, WEBHOOK
 from gridwright_server.jobs.runner import Runner
 from gridwright_server.jobs.solver_process import SolverProcess
 from gridwright_server.jobs.store import Store
-from gridwright_server.settings import Settings
+from gridwright_server.loops import Loop, OutageError, patiently, stuck_loops, watched
 
-_POLL_SECONDS = 0.1
 # DBOS counts a job that is handed back as recovered too. The limit that matters is `max_lost_attempts`.
 _MAX_RECOVERY_ATTEMPTS = 1000
+_HAND_BACK_SECONDS = 15
+_JOB_LOOP = "the job's loop"
 
 _log = logging.getLogger(__name__)
 
@@ -30,32 +30,30 @@ _log = logging.getLogger(__name__)
 class Worker:
     """DBOS keeps a queue's concurrency in the database, for all workers alike. So each is a process with one slot."""
 
-    def __init__(self, database: Database, settings: Settings, solver: SolverProcess, threads: int) -> None:
+    def __init__(self, store: Store, solver: SolverProcess) -> None:
         self.id = uuid.uuid4().hex
-        self._settings = settings
+        self.webhooks = webhooks.Webhooks(store)
+        self._store = store
+        self._runner = Runner(store, solver)
         self._draining = threading.Event()
-        self._leaving = threading.Event()
-        self._busy = {SOLVE: 0, WEBHOOK: 0}
-        self._last_busy = time.monotonic()
+        self._work: list[tuple[str, str]] = []  # The queue and the job of each workflow that runs here.
+        self._idle_work: set[tuple[str, str]] = set()
+        self._next_review = time.monotonic() + store.settings.worker_timeout_seconds
         self._changed = threading.Condition()
-        self._launched = threading.Event()
-        self._liveness = Liveness(database, self.id, settings.worker_timeout_seconds)
-        self._liveness.beat(0)
-        self._launch(database)
-        self.store = Store(database, settings)
-        self._runner = Runner(self.store, solver, threads)
-        self._launched.set()
-        self._caretaker = threading.Thread(target=self._take_care, daemon=True)
-        self._caretaker.start()
+        self._beats = itertools.count(1)
+        self._heart = Loop("the heartbeat", liveness.beat_seconds(store.settings), self._beat)
+        self._watch = liveness.Watch(store, self.id)
+        self._recovery = Loop("the recovery loop", liveness.beat_seconds(store.settings), self._recover)
 
-    def _launch(self, database: Database) -> None:
+    def start(self) -> None:
         config: Any = {
             "name": APPLICATION,
             "application_version": APPLICATION_VERSION,
             "executor_id": self.id,
-            "system_database_engine": database.engine,
+            "system_database_engine": self._store.database.engine,
             "serializer": DBOSPortableJSONSerializer(),
             "use_listen_notify": False,
+            "run_migrations": False,
             "log_level": "WARNING",
         }
         DBOS(config=config)
@@ -67,11 +65,11 @@ class Worker:
             interval_seconds=webhooks.FIRST_WAIT_SECONDS,
         )
         def deliver(job_id: str) -> None:
-            webhooks.deliver(self.store, job_id)
+            self.webhooks.deliver(job_id)
 
         @DBOS.workflow(name=WEBHOOK, max_recovery_attempts=_MAX_RECOVERY_ATTEMPTS)
         def call_webhook(job_id: str) -> None:
-            with self._working(WEBHOOK), suppress(dbos_error.DBOSMaxStepRetriesExceeded):
+            with self._working(WEBHOOK, job_id), suppress(dbos_error.DBOSMaxStepRetriesExceeded):
                 deliver(job_id)
 
         @DBOS.step(name="attempt")
@@ -82,93 +80,84 @@ class Worker:
         def solve(job_id: str) -> None:
             attempt(job_id)
 
+        patiently(self._beat)
+        self._heart.start()
+        patiently(self._store.queues.register)  # Before the launch, which would find them only a second later.
         DBOS.launch()
-        shared: Any = {"on_conflict": "always_update"}
-        DBOS.register_queue(
-            SOLVE, worker_concurrency=1, partition_worker_concurrency=1, polling_interval_sec=_POLL_SECONDS, **shared
-        )
-        DBOS.register_queue(WEBHOOK, worker_concurrency=64, polling_interval_sec=1.0, **shared)
+        self._recovery.start()
+        self._store.on_queued = lambda: DBOS.wake_queue(SOLVE)
+
+    @property
+    def is_busy(self) -> bool:
+        with self._changed:
+            return any(queue == SOLVE for queue, _ in self._work)
 
     @contextmanager
-    def _working(self, queue: str) -> Iterator[None]:
-        self._launched.wait()
+    def _working(self, queue: str, job_id: str) -> Iterator[None]:
         with self._changed:
-            self._busy[queue] += 1
+            self._work.append((queue, job_id))
         try:
             yield
         finally:
             with self._changed:
-                self._busy[queue] -= 1
-                self._last_busy = time.monotonic()
+                self._work.remove((queue, job_id))
                 self._changed.notify_all()
 
     def _solve(self, job_id: str) -> None:
         """The job's own row says what is left to do, so running this again is safe."""
-        with self._working(SOLVE):
+        with self._working(SOLVE, job_id), self._runner.in_use, watched(_JOB_LOOP):
             if not self._draining.is_set() and (
-                attempt := patiently(lambda: self.store.lifecycle.claim(job_id, self.id))
+                attempt := patiently(lambda: self._store.lifecycle.claim(job_id, self.id))
             ):
                 self._runner.run(attempt)
         if self._draining.is_set():
             threading.Event().wait()  # Keep the slot full, and the workflow open for another worker to take over.
 
-    @property
-    def is_alive(self) -> bool:
-        return self._caretaker.is_alive() or self._leaving.is_set()
+    def _beat(self) -> None:
+        if _JOB_LOOP in stuck_loops(self._store.settings.stuck_seconds):
+            _log.error("the job's loop is stuck, so this worker leaves the job to another")
+        else:
+            liveness.beat(self._store.database, self.id, next(self._beats), self._runner.solver.memory_bytes())
 
     def stop(self, drain_seconds: float) -> None:
         """Take no more jobs, give the running one some time, and then hand it back. The process must exit next."""
         self._draining.set()
+        self._recovery.stop(0)
         with self._changed:
-            self._changed.wait_for(lambda: not self._busy[SOLVE], drain_seconds)
+            self._changed.wait_for(lambda: not self.is_busy, min(drain_seconds, 1e6))
             self._runner.hand_back.set()
-            self._changed.wait_for(lambda: not self._busy[SOLVE], 5)
+            self._changed.wait_for(lambda: not self.is_busy, _HAND_BACK_SECONDS)
         self._runner.solver.kill()
-        self._leaving.set()
-        self._caretaker.join(5)
-        with suppress(*UNAVAILABLE):
-            self._liveness.leave()
+        self._heart.stop(5)
+        with suppress(OutageError):
+            self._store.lifecycle.take_from(self.id, is_lost=False)
+            liveness.mark_as_left(self._store.database, self.id)
 
-    def _take_care(self) -> None:
-        timeout_seconds, next_review = self._settings.worker_timeout_seconds, 0.0
-        while True:
-            try:
-                self._liveness.beat(self._runner.solver.memory_bytes())
-                if not self._draining.is_set():
-                    self._recover_from_dead_workers()
-                    if time.monotonic() > next_review:
-                        self._fail_stranded_jobs()
-                        next_review = time.monotonic() + timeout_seconds
-            except Exception as error:
-                self._liveness.forget_all()
-                _log.warning("the worker cannot report in: %s", error, exc_info=not isinstance(error, UNAVAILABLE))
-            if self._leaving.wait(min(timeout_seconds / 5, 2)):
-                return
+    def abandon(self) -> None:
+        """Stop at once, as the database is about to be thrown away. The process must exit next."""
+        self._draining.set()
+        self._runner.hand_back.set()
+        self._runner.solver.kill()
 
-    def _recover_from_dead_workers(self) -> None:
-        pending = self.store.queues.client.list_workflows(status="PENDING", load_input=False, load_output=False)
-        holders = {workflow.executor_id for workflow in pending if workflow.executor_id}
-        for worker_id in self._liveness.dead(holders):
-            _log.info("worker %s is gone", worker_id)
-            self.store.lifecycle.take_from(worker_id)
+    def _recover(self) -> None:
+        for worker_id in self._watch.find_gone(self._store.queues.holders):
             DBOS.recover_workflows([worker_id])
-            self._liveness.remove(worker_id)
-        # An outage at the wrong moment can leave a workflow in this worker's name that never started.
-        with self._changed:
-            is_idle = (
-                not any(self._busy.values())
-                and time.monotonic() - self._last_busy > self._settings.worker_timeout_seconds
-            )
-        if is_idle and self.id in holders:
-            DBOS.recover_workflows([self.id])
+            liveness.remove(self._store.database, worker_id)
+            self._store.on_queued()
+        if time.monotonic() > self._next_review:
+            self._let_go_of_forgotten_work()
+            self._store.requeue_stranded()
+            self._next_review = time.monotonic() + self._store.settings.worker_timeout_seconds / 3
 
-    def _fail_stranded_jobs(self) -> None:
-        """A workflow that ended on an unforeseen error must not strand its job."""
-        client = self.store.queues.client
-        closed = client.list_workflows(
-            name=SOLVE, status=["ERROR", "MAX_RECOVERY_ATTEMPTS_EXCEEDED"], load_input=False, load_output=False
-        )
-        for workflow in closed:
-            job_id = workflow.workflow_id.removeprefix(workflow_id(SOLVE, ""))
-            self.store.lifecycle.fail(job_id, "its worker met an internal error. The server's log has the details")
-            client.delete_workflow(workflow.workflow_id)
+    def _let_go_of_forgotten_work(self) -> None:
+        """An outage or a failover at the wrong moment can leave work in this worker's name that it is not doing."""
+        held = {(queue, job_id) for queue in (SOLVE, WEBHOOK) for job_id in self._store.queues.held(queue, self.id)}
+        with self._changed:
+            before, self._idle_work = self._idle_work, held - set(self._work)
+        if self._runner.in_use.acquire(blocking=False):
+            try:
+                self._store.lifecycle.take_from(self.id, is_lost=False)
+            finally:
+                self._runner.in_use.release()
+        for queue, job_id in before & self._idle_work:  # Once is no proof: it may be about to start.
+            self._store.enqueue_again(queue, job_id)

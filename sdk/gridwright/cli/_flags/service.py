@@ -35,9 +35,13 @@ def job_commands(parser: Any) -> None:
     )
     listing.add_argument("--label", action="append", default=[], type=pair, metavar="KEY=VALUE")
     listing.add_argument("--batch", default="", metavar="ID")
+    listing.add_argument("--tenant", default="", metavar="NAME", help="for an operator; default: all")
     listing.add_argument("--limit", type=count, metavar="N", help="default: all")
+    add_command(actions, "tenants", "show your jobs and solver time, or to an operator everyone's", server, json_flag)
+    add_command(actions, "workers", "show the workers to an operator", server, json_flag)
     for name, summary, more in (
         ("watch", "follow a job's events to its end", json_flag),
+        ("log", "show what a job's solver has printed", json_flag),
         ("cancel", "stop a job, keeping its best plan so far", json_flag),
         ("result", "wait for a job, and show or save its result", result_flags),
         ("delete", "remove a job and its result", json_flag),
