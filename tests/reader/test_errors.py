@@ -204,6 +204,39 @@ def test_a_missing_key_column_is_named_as_such(example):
     assert "Status among its first four columns" in errors(example)[0].message
 
 
+def without_later_keys(rows):
+    """As merged cells are exported."""
+    return [*rows[:2], *(["", *row[1:]] for row in rows[2:])]
+
+
+@pytest.mark.parametrize(
+    ("file", "change", "words"),
+    [
+        (PLANTS, lambda rows: [], "lists no plant"),
+        (
+            PLANTS,
+            lambda rows: [["a", "b", "c", "d", *rows[0][4:]], *(r[3::-1] + r[4:] for r in rows[1:])],
+            "technology",
+        ),
+        (
+            PLANTS,
+            lambda rows: [[c.replace("Coast", "Coast.").replace("Capital", "Lowland") for c in r] for r in rows],
+            "8 of",
+        ),
+        ("supply/pVREProfile.csv", without_later_keys, "11 of its 12 rows"),
+        (
+            "supply/pFuelPrice.csv",
+            lambda rows: [["", "", *rows[0][2:]], *(r[1::-1] + r[2:] for r in rows[1:])],
+            "fuel Gas",
+        ),
+    ],
+)
+def test_a_table_that_loses_most_of_its_rows_is_refused(example, file, change, words):
+    write_rows(example / file, change(read_rows(example / file)))
+    problem = errors(example)[0]
+    assert (problem.code, problem.file, words in problem.message) == ("rows_lost", file, True)
+
+
 def test_a_zcmap_whose_zones_are_all_blank_says_so(example):
     put(example, "zcmap.csv", "zone,country\n,Upland\n")
     assert [problem.message for problem in errors(example)] == ["lists no zone"]

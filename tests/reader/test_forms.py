@@ -111,6 +111,54 @@ def test_value_columns_in_another_order(study):
     assert fingerprint(study) == clean
 
 
+@pytest.mark.parametrize("order", [lambda row: row[::-1], lambda row: [*row[1:], row[0]]], ids=["reversed", "rotated"])
+def test_key_columns_in_another_order(study, order):
+    clean = fingerprint(study)
+    for path in study.rglob("*.csv"):
+        if path.name not in ("pHours.csv", "pLossFactorInternal.csv"):  # There the order is the meaning.
+            write_rows(path, [order(row) for row in read_rows(path)])
+    assert fingerprint(study) == clean
+
+
+def test_a_column_before_the_keys_and_headings_as_they_are_typed(study):
+    clean = fingerprint(study)
+    for file in ("supply/pGenDataInput.csv", "supply/pAvailability.csv"):
+        write_rows(study / file, [[f"no. {n}" if n else "Id", *row] for n, row in enumerate(read_rows(study / file))])
+    for old, new in (("StYr", "St Yr"), ("FOMperMW", "FOM_per_MW"), ("HeatRate", "Heat-rate")):
+        replace(study, "supply/pGenDataInput.csv", old, new)
+    assert fingerprint(study) == clean
+
+
+def test_wrong_headings_give_way_to_the_cells(study):
+    clean = fingerprint(study)
+    replace(study, "supply/pGenDataInput.csv", "plant,zone", "zone,plant")
+    replace(study, "zcmap.csv", "zone,country", "country,zone")
+    assert fingerprint(study) == clean
+
+
+def test_full_width_letters_and_digits(study):
+    clean, wide = fingerprint(study), {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
+    for column, text in (("zone", "Coast"), ("HeatRate", "6.8")):
+        set_cell(study, "supply/pGenDataInput.csv", "Harbour Gas", column, text.translate(wide))
+    assert fingerprint(study) == clean
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("cp1251", "Побережье"), ("gbk", "沿海"), ("cp1250", "Łódź"), ("cp1254", "Muğla"), ("cp949", "부산 발전소")],
+)
+def test_a_code_page_is_detected(example, encoding, name):
+    for path in example.rglob("*.csv"):
+        write_rows(path, cells(lambda cell: cell.replace("Coast", name))(read_rows(path)), encoding=encoding)
+    assert gw.read_study(example).dataset.zones[2].name == name
+
+
+def test_a_stray_byte_does_not_garble_a_unicode_file(study):
+    clean, path = fingerprint(study), study / "supply/pGenDataInput.csv"
+    path.write_bytes(path.read_bytes().replace("ô".encode(), "ô".encode("cp1252"), 1))
+    assert fingerprint(study) == clean
+
+
 def test_switches_as_words(study):
     clean = fingerprint(study)
     for old, new in ((",1\n", ",TRUE\n"), (",0\n", ",False\n")):

@@ -14,14 +14,14 @@ def test_the_known_slips_of_the_real_studies_are_named(studies):
     assert "did you mean SierraLeone?" in west["near_miss"].message
     assert {"reading_hour_order", "reading_missing_year"} <= west.keys()
     assert "MinLimitShare" in east["unknown_column"].message
-    assert max(map(len, (central, west, east))) <= 24
+    assert not {"older_folder", "dialect", "dialect_unsure", "unknown_table"} & (central | west | east).keys()
 
 
 def has_a_true_reason(folder, problem):
     if problem.code == "missing_file":
         named = problem.message.split(", ")[1].rpartition("/")[2].casefold()
         return named not in {path.name.casefold() for path in folder.rglob("*")}
-    return bool(problem.file) or "pGenDataExcel (from an earlier EPM; pGenDataInput replaces it)" in problem.message
+    return bool(problem.file)
 
 
 @pytest.mark.slow
@@ -29,7 +29,10 @@ def has_a_true_reason(folder, problem):
 def test_every_configuration_and_scenario_loads_or_is_refused_with_a_reason(studies, name):
     folder = studies / name
     variants = [{"config": path.name} for path in folder.glob("config*.csv")]
-    variants += [{"files": files} for path in folder.glob("scenarios*.csv") for files in read_scenarios(path).values()]
+    seen = set()
+    for files in (files for path in sorted(folder.glob("scenarios*.csv")) for files in read_scenarios(path).values()):
+        variants += [{"files": files}] if files.items() - seen else []  # Many differ only in how they combine files.
+        seen |= files.items()
     loaded = 0
     for arguments in {repr(each): each for each in variants}.values():
         try:

@@ -1,6 +1,7 @@
 import pytest
 
 import gridwright as gw
+from gridwright._checks.texts.folder import TEXTS
 from tests.support.folders import append, put, replace, set_cell, warnings
 
 PLANTS, STORAGE = "supply/pGenDataInput.csv", "supply/pStorageDataInput.csv"
@@ -56,6 +57,11 @@ def nothing(folder):
     """The settings alone bring it about."""
 
 
+def sapp(edit):
+    return lambda folder: (edit(folder), append(folder, "pSettings.csv", ",fApplyCapacityExpansionLimit,0"))
+
+
+COMMITMENT = {"fDispatchMode": 1, "fApplyMinGenCommitment": 1, "fApplyStartupCost": 1}
 # The edit, the settings, and what the warning must name.
 CAUSES = {
     "code_page": (lambda f: (f / "y.csv").write_bytes("année\n2026\n2030\n".encode("cp1252")), {}, "y.csv"),
@@ -109,6 +115,31 @@ CAUSES = {
     ),
     "reading_blank_cap": (nothing, {"fApplyCountryCo2Constraint": 1}, "Upland"),
     "reading_one_way": (swap("trade/pTransferLimit.csv", "Coast,Capital", "Coast,Nowhere"), {}, "Capital to Coast"),
+    "empty_file": (new("supply/pCapexTrajectories.csv", ""), {}, "pCapexTrajectories.csv"),
+    "reading_zero_loss": (add("trade/pLossFactorInternal.csv", "Coast,Capital,0,0,0,0"), {}, "Capital to Coast"),
+    "zone_or_country": (swap("supply/pFuelPrice.csv", "Lowland", "Coast"), {}, "Coast in supply/pFuelPrice.csv"),
+    "plant_zone_slip": (cell("Cape Wind", "zone", "Lowland"), {}, "Cape Wind in Lowland (a country)"),
+    "country_spelt_twice": (swap("supply/pFuelPrice.csv", "Lowland", "Low land"), {}, "Low land in supply"),
+    "no_hydrogen": (new("h2/pFuelDataH2.csv", "fuel,index\nDiesel,1\n"), {}, "Capital Diesel"),
+    "broken_map": (new("linestring_countries.geojson", "{}"), {}, "it lacks 'features'"),
+    "expansion_assumed": (swap("pSettings.csv", "fEnableCapacityExpansion", ""), {}, "pSettings.csv"),
+    "switch_not_set": (swap("pSettings.csv", "fEnableCarbonPrice,0", "fEnableCarbonPrice,"), {}, "pCarbonPrice.csv"),
+    "switched_off": (cell("Great Dam", "minUT", "4"), {"fDispatchMode": 0}, "minUT of Great Dam (fDispatchMode=0)"),
+    "storage_default_unread": (
+        new("supply/pStorageDataInputDefault.csv", "z,t,f,VOM\nCapital,Storage,Battery,2\n"),
+        {},
+        "VOM of Capital Battery",
+    ),
+    "nothing_to_apply": (nothing, {"fApplyFuelConstraint": 1}, "fApplyFuelConstraint"),
+    "needs_companion": (cell("Great Dam", "StUpCost", "900"), COMMITMENT, "StUpCost of Great Dam (MinGenCommitment"),
+    "not_for_this_plant": (cell("Great Dam", "PondageHours", "4"), {}, "PondageHours of Great Dam"),
+    "never_retires": (cell("Cape Wind", "RetrYr", "2036"), {}, "Cape Wind (2036)"),
+    "outlives_life": (add(PLANTS, "Relic,Coast,CCGT,Gas,1,2000,,30,50,,7"), {}, "Relic (2030)"),
+    "blank_is_zero": (cell("Great Dam", "Dry", "", "supply/pAvailability.csv"), {}, "Dry of Great Dam"),
+    "no_heat_rate": (cell("Harbour Gas", "HeatRate", ""), {}, "Harbour Gas"),
+    "limit_unmatched": (new("constraint/pMaxShareGenerationByTech.csv", "z,t,2030\nLowland,PV,1\n"), {}, "Lowland"),
+    "storage_mw_as_mwh": (sapp(nothing), {}, "Capital Battery"),
+    "shared_pv": (sapp(kind("STOPV")), {}, "Capital Battery"),
     "hours_in_year": (swap("pHours.csv", "176", "100"), {}, "6936 hours"),
     "free_shortfall": (nothing, {"VoLL": 0}, "VoLL"),
     "no_demand": (add("zcmap.csv", "Desert,Lowland"), {}, "Desert"),
@@ -132,15 +163,58 @@ CAUSES = {
 }
 
 
+# These need a folder of another year or branch, and are tested with those.
+ELSEWHERE = {"dialect", "dialect_unsure", "cap_years_dropped", "meaning_lost", "technology_unlisted"}
+
+
 def test_the_example_has_no_warning(example):
     assert not warnings(example)
 
 
-@pytest.mark.parametrize("code", CAUSES)
+@pytest.mark.parametrize("code", sorted({c for c in TEXTS if not c.startswith("older_")} - ELSEWHERE | CAUSES.keys()))
 def test_a_warning_names_its_cause(example, code):
     edit, settings, subject = CAUSES[code]
     edit(example)
     assert subject in warnings(example, settings=settings)[code].message
+
+
+@pytest.mark.parametrize(
+    ("edit", "settings", "subject"),
+    [
+        (cell("Great Dam", "Capacity", ""), {}, "Capacity of Great Dam"),
+        (cell("Capital Battery", "CapexMWh", "", STORAGE), {}, "CapexMWh of Capital Battery"),
+        (cell("Highlands", "MaximumNumOfLines", "", "trade/pNewTransmission.csv"), {}, "MaximumNumOfLines of"),
+        (swap("pSettings.csv", "WACC,0.08", "WACC,"), {}, "WACC"),
+        (nothing, {"fApplyCapitalConstraint": 1}, "sMaxCapitalInvestment"),
+        (new("constraint/pCarbonPrice.csv", "y,v\n2026,9\n2030,\n"), {"fEnableCarbonPrice": 1}, "system in 2030"),
+        (swap("trade/pTransferLimit.csv", "2026", "2027"), {}, "every limit before 2027"),
+        (new("trade/pContractedTradeFlag.csv", "a,b,q,v\nCoast,Capital,Dry,1\n"), {"fApplyContractedTrade": 1}, "Dry"),
+    ],
+)
+def test_a_blank_that_counts_as_a_costly_zero(example, edit, settings, subject):
+    edit(example)
+    assert subject in warnings(example, settings=settings)["blank_is_zero"].message
+
+
+def test_a_dropped_ramp_is_named_until_its_companion_is_given(example):
+    set_cell(example, PLANTS, "Harbour Gas", "RampUpRate", "0.2")
+    on = {"fApplyRampConstraint": 1}
+    assert warnings(example, settings=on)["needs_companion"].subjects == (
+        "RampUpRate of Harbour Gas (RampDnRate above 0)",
+    )
+    set_cell(example, PLANTS, "Harbour Gas", "RampDnRate", "0.2")
+    assert "needs_companion" not in warnings(example, settings=on)
+
+
+def test_a_region_that_is_cut_down_has_no_slip_though_its_names_are_alike(example):
+    for path in example.rglob("*.csv"):
+        put(
+            path.parent,
+            path.name,
+            path.read_text().replace("Highlands", "Area_A").replace("Capital", "Area_B").replace("Coast", "Area_C"),
+        )
+    put(example, "zcmap.csv", "zone,country\nArea_A,Upland\n")
+    assert "plant_zone_slip" not in warnings(example)
 
 
 def test_many_subjects_make_one_short_warning(example):

@@ -1,6 +1,7 @@
 """The steps of reading a folder: find and upgrade its tables, then put their topics together as a dataset."""
 
 import codecs
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,6 +11,7 @@ from gridwright._checks.findings import Findings, merged
 from gridwright._study import demand, frame, network, plants, policy, rules
 from gridwright._study.drafts import Draft, read_drafts
 from gridwright._study.folder import Folder
+from gridwright._study.labels import fold
 from gridwright._study.settings import EXPANSION, Settings
 from gridwright._study.skipped import report_skipped
 from gridwright._study.source import Source
@@ -71,8 +73,23 @@ def read_dataset(source: Source, upgrade: Upgrade) -> tuple[Dataset, tuple[Probl
     _stop_on_errors(findings)
     check = check_dataset(dataset)
     if check.errors:
-        raise InputError([rules.at_its_cell(source, dataset, error) for error in check.errors], findings.warnings)
+        raise InputError([_at_its_cell(source, dataset, error) for error in check.errors], findings.warnings)
     return dataset, merged(findings.warnings, check.warnings)
+
+
+def _at_its_cell(source: Source, dataset: Dataset, problem: Problem) -> Problem:
+    """An error that the dataset's check found in a rule or the order of days, placed in the file that it came from."""
+    if problem.field.startswith("timeline.day_order"):
+        return problem.replace(field="", file=source.table("pDayOrder").file)
+    found = re.match(r"rules\[(\d+)\]\.?(\w*)", problem.field)
+    if not found or not (row := source.table("rules").get(dataset.rules[int(found[1])].name)):
+        return problem
+    column = {"penalty_usd_per_unit": "penalty", "name": "rule"}.get(found[2], found[2])
+    if found[2] == "value_by_year":
+        column = "".join(re.findall(r"\[(\d{4})\]$", problem.field))
+    return problem.replace(
+        field="", file=row.table.file, row=row.line, column=column if fold(column) in row.table.columns else ""
+    )
 
 
 def _check_request(request: Request, findings: Findings) -> None:
@@ -122,4 +139,4 @@ def _assemble(source: Source, drafts: list[Draft]) -> Dataset:
         relax_integers=settings.relaxed,
     )
     dataset = dataset.model_copy(update={"rules": rules.read_rules(source, dataset)})
-    return sapp.translate(source, dataset) if source.sapp else dataset
+    return sapp.translate(source, drafts, dataset) if source.sapp else dataset

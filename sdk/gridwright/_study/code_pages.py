@@ -18,6 +18,8 @@ _ALPHABETS = (
 )
 _PUNCTUATION = "\u00a0\u2013\u2014\u2018\u2019\u201c\u201d«»°²€£…"
 _OTHER_SCRIPTS = ("cp1251", "gb18030", "cp1256", "cp1253", "cp932", "cp949", "cp950", "cp1255", "cp874")
+# Chinese read as Korean gives valid syllables, but many with rare final consonants.
+_USUAL_HANGUL_ENDINGS = (0, 1, 4, 8, 16, 17, 21)
 _CELL = re.compile(rb'[^,;\t\r\n"]+')
 _MOST_FILES = 500
 
@@ -45,6 +47,20 @@ class CodePages:
             with suppress(OSError):
                 cells += _foreign_cells(path.read_bytes())
         return cells
+
+
+def with_stray_bytes(data: bytes) -> str | None:
+    """The text of a UTF-8 file into which a few letters of Windows-1252 were pasted, or None if it is not one."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = re.findall("[\udc80-\udcff]", text)
+    sound = len(re.findall("[^\x00-\x7f]", text)) - len(strays)
+    if (
+        sound < len(strays)
+        or "\0" in text
+        or re.search("[^\x00-\x7f][\udc80-\udcff]|[\udc80-\udcff][^\x00-\x7f]", text)
+    ):
+        return None
+    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode(_WESTERN, "replace"), text)
 
 
 def _foreign_cells(data: bytes) -> list[bytes]:
@@ -95,5 +111,6 @@ def _doubt(page: str, words: bytes, chaos: float, coherence: float) -> tuple[flo
     odd = sum(a.islower() and b.isupper() for a, b in pairwise(text) if not b.isascii())
     odd += sum(not (c.isascii() or c.isalpha() or c in _PUNCTUATION) or "\uff61" <= c <= "\uff9f" for c in text)
     odd += sum("\u00c0" <= c <= "\u024f" for c in text) if page != _WESTERN else 0
+    odd += sum((ord(c) - 0xAC00) % 28 not in _USUAL_HANGUL_ENDINGS for c in text if "\uac00" <= c <= "\ud7a3")
     odd += sum(not _decodes(c.encode(page), "gb2312") for c in text) if page == "gb18030" else 0
-    return odd / len(text) + chaos, -coherence if len(text) > 100 else 0.0, (*_OTHER_SCRIPTS, _WESTERN).index(page)
+    return odd / len(text) + chaos / 4, -coherence if len(text) > 100 else 0.0, (*_OTHER_SCRIPTS, _WESTERN).index(page)

@@ -160,7 +160,10 @@ class Folder:
     def _load(self, name: str, required: bool) -> Sheet:
         entry, usual = self.entries.get(name), LAYOUTS[name].usual_files[0]
         if path := self.path(name) or (None if entry else self._from_catalogue(name)):
-            return self.read(path)
+            sheet = self.read(path)
+            if sheet.readable and not sheet.lines:
+                self.findings.warn("empty_file", sheet.file)
+            return sheet
         if entry:
             self._report_missing(name, entry)
         elif required:

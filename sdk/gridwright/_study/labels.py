@@ -20,7 +20,7 @@ def tidy(label: str) -> str:
 @functools.lru_cache(maxsize=65536)
 def fold(label: str) -> str:
     """The label as it is compared."""
-    return tidy(label).casefold()
+    return unicodedata.normalize("NFKC", tidy(label)).casefold()  # Full-width letters are the same letters.
 
 
 class Speller:

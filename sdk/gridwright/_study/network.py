@@ -149,7 +149,8 @@ def _line_project(source: Source, a: str, b: str) -> LineProject:
         return max(row.number(column, field, scale) or 0.0 for row in rows)
 
     status = larger("Status")
-    blanks = [column for column in ("MaximumNumOfLines", "CostPerLine") if not any(row.text(column) for row in rows)]
+    needed = ("MaximumNumOfLines", "CostPerLine") if status == _COMMITTED else ("MaximumNumOfLines",)
+    blanks = [column for column in needed if not any(row.text(column) for row in rows)]
     if status and blanks:
         source.findings.warn("blank_is_zero", f"{', '.join(blanks)} of the line {a} - {b}")
     if status not in (0, _COMMITTED, _CANDIDATE):

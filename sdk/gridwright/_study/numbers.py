@@ -12,6 +12,7 @@ _WITH_DECIMAL_MARK = {
     ",": re.compile(r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?|,\d+)(?:[eE][+-]?\d+)?"),
 }
 _YEAR_WITH_DECIMAL = re.compile(r"(19|2\d)\d\d[.,]0")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _OTHER = {".": ",", ",": "."}
 _SWITCHES = dict.fromkeys(("true", "yes", "vrai", "wahr", "verdadero", "verdadeiro"), 1.0) | dict.fromkeys(
     ("false", "no", "faux", "falsch", "falso"), 0.0
@@ -111,7 +112,7 @@ class Numbers:
 
 def _bare(text: str) -> tuple[str, bool]:
     """The number without spaces between thousands, a currency or a percent sign, and whether it had the last."""
-    text = text.replace("\u2212", "-").replace("\u200b", "").removeprefix("'")
+    text = text.translate(_FULL_WIDTH).replace("\u2212", "-").replace("\u200b", "").removeprefix("'")
     percent = text.endswith("%")
     text = text.removesuffix("%").replace("$", "", 1).strip()
     if text.startswith("(") and text.endswith(")"):

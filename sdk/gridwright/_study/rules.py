@@ -10,9 +10,8 @@ from gridwright._study.labels import Speller, fold, letters, tidy
 from gridwright._study.layout import RULE_COLUMNS
 from gridwright._study.series import Given, row_values
 from gridwright._study.source import Source
-from gridwright._study.tables import Row, Table, year_of
+from gridwright._study.tables import Row, Table
 from gridwright.dataset import Dataset, Rule, RuleBase, RulePeriod, RuleQuantity, RuleSense, RuleStatus
-from gridwright.problem import Problem
 
 Word = TypeVar("Word", bound=StrEnum)
 
@@ -27,7 +26,7 @@ def read_rules(source: Source, dataset: Dataset) -> tuple[Rule, ...]:
     table = source.table("rules")
     for row in table.unkeyed:
         row.error("missing_value", "the rule has no name. Give it one", 0)
-    if not len(table) or not _has_sound_columns(table):
+    if not len(table) or not _has_sound_columns(source, table):
         return ()
     rules = (_rule(source, table.use(key, table.peek_all(key))) for key in table)
     return tuple(with_absent_names(rule, dataset) for rule in rules if rule)
@@ -46,28 +45,21 @@ def with_absent_names(rule: Rule, dataset: Dataset) -> Rule:
     return rule.replace(absent_names=tuple(dict.fromkeys(absent)))
 
 
-def at_its_cell(source: Source, dataset: Dataset, problem: Problem) -> Problem:
-    """An error that the dataset's check found in a rule, placed in the file that the rule came from."""
-    found = re.match(r"rules\[(\d+)\]\.?(\w*)", problem.field)
-    if not found or not (row := source.table("rules").get(dataset.rules[int(found[1])].name)):
-        return problem
-    column = {"penalty_usd_per_unit": "penalty", "name": "rule"}.get(found[2], found[2])
-    if found[2] == "value_by_year":
-        column = "".join(re.findall(r"\[(\d{4})\]$", problem.field))
-    return problem.replace(
-        field="", file=row.table.file, row=row.line, column=column if fold(column) in row.table.columns else ""
-    )
-
-
-def _has_sound_columns(table: Table) -> bool:
+def _has_sound_columns(source: Source, table: Table) -> bool:
     """A misspelt column would widen the rule to plants that it was not meant for, so it is an error."""
     faults = [("missing_column", "", f"has no column {c}") for c in ("quantity", "sense") if c not in table.columns]
-    rows = [table.peek(key) for key in table]
+    words = {*RuleStatus, *RulePeriod, *RuleBase, *(name for kind in _LISTS.values() for name in source.names[kind])}
     for index, heading in enumerate(table.headings[1:], 1):
-        is_known = year_of(table.sheet, heading) or letters(heading) in map(letters, RULE_COLUMNS + _REMARKS)
-        if not is_known and any(row.cells[index] for row in rows):
-            hint = Speller(RULE_COLUMNS).guess(heading) or f". These are: {', '.join(RULE_COLUMNS)}, notes and years"
+        cells = [cell for key in table if (cell := table.peek(key).cells[index])]
+        if not cells or table.is_heading(heading) or letters(heading) in _REMARKS:
+            continue
+        hint = Speller(RULE_COLUMNS).guess(heading, 0.7)
+        selects = any(fold(name) in words for cell in cells for name in re.split(r"[;|]", cell))
+        if hint or selects or any(table.sheet.numbers.try_parse(cell) is not None for cell in cells):
+            hint = hint or f". These are: {', '.join(RULE_COLUMNS)}, notes and years"
             faults.append(("unknown_name", heading or f"no. {index + 1}", f"is no column of a rule{hint}"))
+        else:
+            source.findings.warn("unknown_column", f"{heading} in {table.file}")
     for code, column, message in faults:
         table.findings.error(code, message, file=table.file, row=table.header_line, column=column)
     return not faults

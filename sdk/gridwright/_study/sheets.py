@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import os
 import re
 import warnings
 from collections import Counter
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from gridwright._checks.findings import Findings
-from gridwright._study.code_pages import CodePages
+from gridwright._study.code_pages import CodePages, with_stray_bytes
 from gridwright._study.labels import fold
 from gridwright._study.numbers import Numbers, unambiguous
 
@@ -77,7 +78,8 @@ def _child(folder: Path, name: str) -> Path | None:
     try:
         if (folder / name).exists():
             return folder / name
-        return next((child for child in sorted(folder.iterdir()) if _file_key(child.name) == _file_key(name)), None)
+        key = _file_key(name)
+        return next((folder / child for child in sorted(os.listdir(folder)) if _file_key(child) == key), None)
     except (OSError, ValueError):
         return None
 
@@ -114,6 +116,9 @@ def _decode(data: bytes, file: str, findings: Findings, code_pages: CodePages) -
     except UnicodeDecodeError as error:
         if declared:
             raise _UnreadableError(f"it starts as {declared} and is damaged at byte {error.start}") from None
+        if not code_pages.given and (mended := with_stray_bytes(data)):
+            findings.warn("code_page", f"{file} as UTF-8 with stray letters of cp1252")
+            return mended.replace("\ufeff", "").rstrip("\x1a")
         encoding = code_pages.of(data)
         try:
             text = data.decode(encoding)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gridwright._study.folder import CONFIG_NAMES
 from gridwright._study.labels import Speller, fold, letters
-from gridwright._study.layout import HEADED_BY, LAYOUTS, RESOURCES, SAPP_TABLES, Values
+from gridwright._study.layout import HEADED_BY, RESOURCES, SAPP_TABLES, Values
 from gridwright._study.sheets import locate
 from gridwright._study.source import Source
 from gridwright._study.tables import Row, Table
@@ -137,10 +137,18 @@ def _report_unmatched_prices(source: Source, dataset: Dataset) -> None:
     if "pFuelPrice" not in source.tables:
         return
     table = source.tables["pFuelPrice"]
-    strays = [table.peek(key).labels[0] for key in table if key[0] not in source.names["country"]]
+    priced = {key[0]: table.peek(key).labels[0] for key in table}
     burning = {source.country_of[p.zone] for p in dataset.plants if p.fuels[0].heat_rate_mmbtu_per_mwh}
     for country in dataset.countries:
-        if country.name in burning and not country.fuel_prices and (near := Speller(strays).nearest(country.name)):
+        if country.name not in burning or fold(country.name) in priced:
+            continue
+        # Another country of the study is the same one only if punctuation alone parts them.
+        others = [
+            name
+            for key, name in priced.items()
+            if key not in source.names["country"] or letters(key) == letters(country.name)
+        ]
+        if near := Speller(others).nearest(country.name):
             source.findings.warn("country_spelt_twice", f"{near} in {table.file} and {country.name} in zcmap")
 
 
@@ -150,13 +158,13 @@ def _report_unknown_constraints(source: Source) -> None:
     place = locate(folder.root, "constraint")
     if place is None or not place.is_dir():
         return
-    used = {folder.path(name) for name in LAYOUTS}
+    used = {fold(Path(entry.value.replace("\\", "/")).name) for entry in folder.entries.values()}
     for path in sorted(place.iterdir()):
-        if path in used or path.suffix.lower() not in (".csv", ".xlsx") or path.name.startswith((".", "~$")):
+        if fold(path.name) in used or path.suffix.lower() not in (".csv", ".xlsx") or path.name.startswith((".", "~$")):
             continue
         # A name such as pCarbonPrice_high is another version of a known table.
         stem = fold(re.split(r"[\W_]", path.stem)[0])
-        if stem.rstrip("0123456789") in CONFIG_NAMES or stem in CONFIG_NAMES:
+        if {stem, stem.rstrip("0123456789"), stem.removesuffix("custom")} & CONFIG_NAMES.keys():
             continue
         sheet = folder.glance(path)
         cells = (cell for _, cells in sheet.lines[1:] for cell in cells[1:])

@@ -113,6 +113,8 @@ def _check_idle_switches(source: Source, dataset: Dataset) -> None:
         _PLANNING: reserves.system_planning_margin or any(country.planning_margin for country in countries),
         _SPINNING[0]: reserves.forecast_error_share or any(any(each.spinning_reserve_mw) for each in countries),
         _SPINNING[1]: reserves.forecast_error_share or any(reserves.system_spinning_reserve_mw),
+        "fApplyCountryCo2Constraint": any(country.co2_cap_t for country in countries),
+        "fApplySystemCo2Constraint": dataset.policy.co2_cap_t,
         "fApplyFuelConstraint": any(country.fuel_limits for country in countries),
         "fApplyGenerationPhaseout": source.sapp or any(zone.generation_limits for zone in dataset.zones),
         "fApplyContractedTrade": any(corridor.contracts for corridor in dataset.corridors),

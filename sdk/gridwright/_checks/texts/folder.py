@@ -5,6 +5,7 @@ _FORK = "If it feeds an equation of your own EPM, the answer may differ from you
 TEXTS = {
     # The files of a study folder
     "code_page": "Not Unicode, so the code page is a guess: {}. If names look wrong, pass --encoding.",
+    "empty_file": "Wholly empty, as a failed export leaves a file: {}. If that is meant, keep its header.",
     "other_sheet": "Only one sheet of a workbook is read: {}.",
     "other_file": "A workbook of the same name is not read: {}. To use it, name it in the config.",
     "unknown_table": "Not a table of the model, so skipped: {}. " + _FORK,
@@ -39,7 +40,7 @@ TEXTS = {
     "reading_zero_loss": "EPM takes a loss of 0 as missing, and uses that of the other direction: {}. See --reading.",
     "zone_or_country": "Skipped, as a zone stands for a country or the reverse: {}. Write the other name.",
     "plant_zone_slip": "Plants are left out, as their zone is not in zcmap: {}. Correct the zone.",
-    "country_spelt_twice": "A country is spelt two ways, so all its fuel is free: {}. Use one spelling.",
+    "country_spelt_twice": "A country is spelt two ways, so its fuel is free: {}. Use one spelling.",
     "no_hydrogen": "pFuelDataH2 marks their fuel as hydrogen, and none is made, so they give only reserves: {}.",
     "broken_map": "Zones get no place on the map from this: {}. Give latitude and longitude in zcmap.",
     # Values that are half given
@@ -77,7 +78,5 @@ TEXTS = {
     "which changes the cap: {}. Give each model year a column.",
     "storage_mw_as_mwh": "As on the branch, new storage has its MWh held to BuildLimitperYear, or if committed to "
     "Capacity, though those are MW: {}.",
-    "committed_duration": "On the branch committed storage builds one hour, so another StorageDuration leaves no "
-    "plan: {}. Clear it.",
     "shared_pv": "As on the branch, Linked plant is not read, and these charge from all PVwSTO plants: {}.",
 }

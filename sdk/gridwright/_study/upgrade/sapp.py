@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from gridwright._study.drafts import Draft
 from gridwright._study.folder import Folder, named_values
 from gridwright._study.labels import Speller, fold
 from gridwright._study.layout import SAPP_TABLES
 from gridwright._study.rules import between_neighbours, with_absent_names
 from gridwright._study.series import Given, column_values, row_values
-from gridwright._study.settings import SETTING_NAMES
+from gridwright._study.settings import EXPANSION, SETTING_NAMES
 from gridwright._study.sheets import locate
 from gridwright._study.source import Source
 from gridwright._study.tables import Row
@@ -64,7 +65,7 @@ def _signs(folder: Folder) -> tuple[list[str], list[str]]:
     return sure, doubtful
 
 
-def translate(source: Source, dataset: Dataset) -> Dataset:
+def translate(source: Source, drafts: list[Draft], dataset: Dataset) -> Dataset:
     """Add what the branch's equations hold, as rules and as limits on storage energy."""
     rules = [
         *_output_caps(source),
@@ -74,9 +75,8 @@ def translate(source: Source, dataset: Dataset) -> Dataset:
         *_build_limits(source, dataset),
     ]
     kept = (with_absent_names(rule, dataset) for rule in rules if rule.value_by_year and _can_bind(rule, dataset))
-    return dataset.model_copy(
-        update={"rules": (*kept, *dataset.rules), "plants": tuple(_limit_energy(source, p) for p in dataset.plants)}
-    )
+    plants = (_limit_energy(source, draft, plant) for draft, plant in zip(drafts, dataset.plants, strict=True))
+    return dataset.model_copy(update={"rules": (*kept, *dataset.rules), "plants": tuple(plants)})
 
 
 def _can_bind(rule: Rule, dataset: Dataset) -> bool:
@@ -201,13 +201,15 @@ def _build_limits(source: Source, dataset: Dataset) -> Iterator[Rule]:
             )
 
 
-def _limit_energy(source: Source, plant: Plant) -> Plant:
+def _limit_energy(source: Source, draft: Draft, plant: Plant) -> Plant:
     """The branch holds a new store's MWh to the numbers that are meant for its MW."""
     if plant.storage is None or plant.status is PlantStatus.EXISTING:
         return plant
     source.findings.warn("storage_mw_as_mwh", plant.name)
     if plant.status is PlantStatus.CANDIDATE:
         return plant.replace(storage=plant.storage.replace(build_limit_mwh_per_year=plant.build_limit_mw_per_year))
-    if plant.storage.duration_hours not in (None, 1) and plant.start_year in source.years and plant.capacity_mw:
-        source.findings.warn("committed_duration", plant.name)
+    is_built = plant.start_year in source.years and plant.capacity_mw and source.settings[EXPANSION]
+    if is_built and plant.storage.duration_hours not in (None, 1):
+        message = f"in this dialect {plant.name} builds one hour of energy, so no other duration has a plan. Clear it"
+        (draft.row_of("StorageDuration") or draft.rows[-1]).error("contradiction", message, "StorageDuration")
     return plant.replace(storage=plant.storage.replace(committed_mwh=plant.capacity_mw))
