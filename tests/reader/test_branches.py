@@ -215,6 +215,11 @@ def test_storage_named_for_its_hours_and_a_repeated_blank_column(example):
     assert plants(example)["Capital Battery"] == clean.replace(technology="Storage4H")
 
 
+def test_a_scenario_may_repeat_a_forks_row_of_the_config(example):
+    append(example, "config.csv", ",pWaterLimit,water.csv")
+    assert warnings(example, files={"pWaterLimit": "dry.csv"})["unknown_table"].subjects == ("pWaterLimit",)
+
+
 def test_a_forks_table_is_named_and_another_version_of_a_known_one_is_not(example):
     for name in ("pWaterLimit", "pCarbonPrice_high", "co2_low"):
         put(example, f"constraint/{name}.csv", "y,value\n2030,5\n")

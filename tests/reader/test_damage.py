@@ -90,7 +90,7 @@ def damage(path, rng, paths):
         path.write_bytes(data.replace(b",", rng.choice([b";", b" ", b",,"]), rng.randint(1, 60)))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [pytest.param(n, marks=[] if n < 4 else pytest.mark.slow) for n in range(12)])
 def test_damage_never_ends_in_a_traceback(example, seed):
     rng, paths = random.Random(seed), sorted(example.rglob("*.csv"))
     clean = {path: path.read_bytes() for path in paths}

@@ -120,6 +120,12 @@ def test_key_columns_in_another_order(study, order):
     assert fingerprint(study) == clean
 
 
+def test_hours_before_their_keys_and_a_column_of_remarks(study):
+    clean = fingerprint(study)
+    write_rows(study / "pHours.csv", [[*row[2:], row[1], row[0], "remark"] for row in read_rows(study / "pHours.csv")])
+    assert fingerprint(study) == clean
+
+
 def test_a_column_before_the_keys_and_headings_as_they_are_typed(study):
     clean = fingerprint(study)
     for file in ("supply/pGenDataInput.csv", "supply/pAvailability.csv"):

@@ -20,14 +20,16 @@ FILES = {
     "pHours.csv": "q,d,t1,t2\nQ1,d1,2190,6570\n",
     "load/pDemandForecast.csv": "zone,type,2025,2030,2035\nNorth,Peak,100,100,100\nNorth,Energy,700,700,700\n",
     "load/pDemandProfile.csv": "zone,q,d,t1,t2\nNorth,Q1,d1,1,0.6\n",
-    PLANTS: "gen,zone,tech,fuel,Status,StYr,RetrYr,Capacity,BuildLimitperYear,Capex,Life,FOMperMW,MinLimitShare,RETech\n"
+    PLANTS: "gen,zone,tech,fuel,Status,StYr,RetrYr,Capacity,BuildLimitperYear,Capex,Life,FOMperMW,"
+    "MinLimitShare,RETech\n"
     "Engine,North,ICE,Bunker,1,2000,2050,80,,,,1000,0.3,0\n"
     "Sun,North,PV,Solar,3,2025,,200,20,0.8,20,,,1\n"
     "Battery,North,Storage,Battery,3,2025,,10,10,0.2,10,500,,0\n",
     "supply/pGenDataExcelDefault.csv": "zone,tech,fuel,HeatRate,VOM\nNorth,ICE,Bunker,9,4\n",
     STORAGE: "gen,Linked Plant,CapacityMWh,CapexMWh,VOMMWh,FixedOMMWh,Efficiency,Life\n"
     "Elsewhere,,1,1,0,0,0.5,3\nBattery,,40,100,,,0.9,99\n",
-    "supply/pAvailabilityDefault.csv": "zone,tech,fuel,Q1\nNorth,ICE,Bunker,0.9\nNorth,PV,Solar,1\nNorth,Storage,Battery,1\n",
+    "supply/pAvailabilityDefault.csv": "zone,tech,fuel,Q1\nNorth,ICE,Bunker,0.9\nNorth,PV,Solar,1\n"
+    "North,Storage,Battery,1\n",
     "supply/pFuelPrice.csv": "country,fuel,2025,2030,2035\nLand,Bunker,9,9,9\n",
     "supply/pVREProfile.csv": "zone,tech,q,d,t1,t2\nNorth,PV,Q1,d1,0.8,0.4\n",
     "trade/pLossFactor.csv": "z,z2,2025,2030,2035\nNorth,South,0.03,0.03,0.03\n",

@@ -116,6 +116,7 @@ CAUSES = {
     "reading_blank_cap": (nothing, {"fApplyCountryCo2Constraint": 1}, "Upland"),
     "reading_one_way": (swap("trade/pTransferLimit.csv", "Coast,Capital", "Coast,Nowhere"), {}, "Capital to Coast"),
     "empty_file": (new("supply/pCapexTrajectories.csv", ""), {}, "pCapexTrajectories.csv"),
+    "ends_swapped": (swap("trade/pTransferLimit.csv", "from,to", "to,from"), {}, "pTransferLimit.csv"),
     "reading_zero_loss": (add("trade/pLossFactorInternal.csv", "Coast,Capital,0,0,0,0"), {}, "Capital to Coast"),
     "zone_or_country": (swap("supply/pFuelPrice.csv", "Lowland", "Coast"), {}, "Coast in supply/pFuelPrice.csv"),
     "plant_zone_slip": (cell("Cape Wind", "zone", "Lowland"), {}, "Cape Wind in Lowland (a country)"),

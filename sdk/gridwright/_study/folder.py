@@ -83,6 +83,7 @@ class Folder:
         self._code_pages = CodePages(root, encoding)
         self._given: list[str] = []
         self._sheets: dict[str, Sheet] = {}
+        self._of_a_fork: set[str] = set()
         self._put: set[str] = set()
 
     def read_config(self, path: Path, known: Mapping[str, str]) -> list[tuple[str, Entry]]:
@@ -98,6 +99,7 @@ class Folder:
         for given, entry in rows:
             name = config_name(given)
             if name is None:
+                self._of_a_fork.add(fold(given))
                 self.findings.warn("unknown_table", _with_hint(given))
             elif fold((first := self.entries.setdefault(name, entry)).value) != fold(entry.value):
                 entry.error(self.findings, "duplicate", f"{name} is also in row {first.row}. Keep one row")
@@ -105,6 +107,8 @@ class Folder:
 
     def override(self, given: str, file: str) -> None:
         name = config_name(given)
+        if name is None and fold(given) in self._of_a_fork:
+            return  # A scenario file repeats the config's rows, and this one has its warning.
         if name is None:
             self.findings.error("unknown_name", f"there is no table {_with_hint(given)}")
         elif name in self._given and fold(self.entries[name].value) != fold(file):

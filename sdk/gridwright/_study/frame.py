@@ -42,7 +42,12 @@ def read_years(source: Source, chosen: Sequence[int] | None) -> tuple[int, ...]:
 
 def read_timeline(source: Source) -> Timeline:
     table = source.table("pHours", required=True)
-    hours = [tidy(table.headings[index]) for index in table.columns.values()]
+    hours = []
+    for name, index in table.columns.items():
+        if name[-1].isdigit() or any(table.peek(key).glance(name) is not None for key in table):
+            hours.append(tidy(table.headings[index]))
+        else:  # A column of remarks is no hour.
+            source.findings.warn("unknown_column", f"{table.headings[index]} in {table.file}")
     if table.sheet.readable and not (len(table) and hours):
         source.findings.error(
             "missing_value", "needs a row for each season and day, and a column for each hour", file=table.file

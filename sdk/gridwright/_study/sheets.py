@@ -3,7 +3,6 @@
 import codecs
 import csv
 import io
-import os
 import re
 import warnings
 from collections import Counter
@@ -79,7 +78,7 @@ def _child(folder: Path, name: str) -> Path | None:
         if (folder / name).exists():
             return folder / name
         key = _file_key(name)
-        return next((folder / child for child in sorted(os.listdir(folder)) if _file_key(child) == key), None)
+        return min((child for child in folder.iterdir() if _file_key(child.name) == key), default=None)
     except (OSError, ValueError):
         return None
 

@@ -164,6 +164,8 @@ def _report_unknown_constraints(source: Source) -> None:
             continue
         # A name such as pCarbonPrice_high is another version of a known table.
         stem = fold(re.split(r"[\W_]", path.stem)[0])
+        if stem == "pmaxgenerationbytech":
+            source.findings.warn("no_effect", f"{folder.label(path)}, which EPM does not read either")
         if {stem, stem.rstrip("0123456789"), stem.removesuffix("custom")} & CONFIG_NAMES.keys():
             continue
         sheet = folder.glance(path)

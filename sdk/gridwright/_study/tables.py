@@ -3,6 +3,7 @@
 A cell is checked only when it is read, so that faults in what a run does not use cannot stop it.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 
 from gridwright._checks.fields import range_fault
@@ -167,6 +168,8 @@ class Table:
         values = self.layout.values
         if values is Values.YEARS and year_of(self.sheet, text):
             return True
+        if values is Values.HOURS and "hour" not in self._names:  # This table defines them.
+            return bool(re.fullmatch(r"[th]\d+", fold(text)))
         return letters(text) in self._attributes or fold(text) in self._names.get(HEADED_BY.get(values, ""), ())
 
     def _split(self) -> None:
@@ -176,10 +179,12 @@ class Table:
             keys_first(self.sheet.lines, self.layout, self.is_heading, self._names),
             len(self.layout.keys),
         )
+        if lines is not self.sheet.lines and _has_to_before_from(self.sheet.lines[:TITLE_ROWS]):
+            self.findings.warn("ends_swapped", self.file)
         if self.layout.values is Values.FIRST:
             body = self._split_one_value(lines)
         else:
-            start = header_position(lines, self.is_heading)
+            start = _header_position(lines, self.is_heading)
             self.overlong |= self._find_overlong(lines[start:])
             (self.header_line, self.headings), *body = without_empty_columns(lines[start:])
             self._index_columns(body)
@@ -250,7 +255,14 @@ class Table:
                 self.columns[name] = index
 
 
-def header_position(lines: list[Line], is_heading: Callable[[str], bool]) -> int:
+def _has_to_before_from(lines: list[Line]) -> bool:
+    ends = [
+        end for _, cells in lines for cell in cells if (end := letters(cell).removesuffix("zone")) in ("to", "from")
+    ]
+    return ends[:2] == ["to", "from"]
+
+
+def _header_position(lines: list[Line], is_heading: Callable[[str], bool]) -> int:
     """The first row with most of the expected headings, or failing that most of the cells. Above it is a title."""
     top = [cells for _, cells in lines[:TITLE_ROWS]]
     scores = [sum(bool(cell) and is_heading(cell) for cell in cells) for cells in top]

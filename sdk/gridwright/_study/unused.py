@@ -34,7 +34,8 @@ _SWITCHED_TABLES = {
     "pTransferLimit": ("fEnableInternalExchange",),
     "pNewTransmission": ("fEnableInternalExchange", "fAllowTransferExpansion"),
     "pContractedTradeEnergy": ("fEnableInternalExchange", "fApplyContractedTrade"),
-    "pExtTransferLimit": ("fEnableExternalExchange",),
+    "pContractedTradeFlag": ("fEnableInternalExchange", "fApplyContractedTrade"),
+    **dict.fromkeys(("pExtTransferLimit", "pTradePrice", "pMaxAnnualExternalTradeShare"), ("fEnableExternalExchange",)),
     "pCountryBuildLimitY": ("fApplyCapacityExpansionLimit",),
 }
 # Each needs any one of its companions.
@@ -117,6 +118,8 @@ def _check_idle_switches(source: Source, dataset: Dataset) -> None:
         "fApplySystemCo2Constraint": dataset.policy.co2_cap_t,
         "fApplyFuelConstraint": any(country.fuel_limits for country in countries),
         "fApplyGenerationPhaseout": source.sapp or any(zone.generation_limits for zone in dataset.zones),
+        "fEnableInternalExchange": dataset.corridors or len(dataset.zones) == 1,
+        "fEnableExternalExchange": dataset.external_links,
         "fApplyContractedTrade": any(corridor.contracts for corridor in dataset.corridors),
         "fApplyMinGenShareAllHours": any(plant.min_output_share for plant in plants),
         "fApplyRampConstraint": any(plant.ramp or plant.storage for plant in plants),

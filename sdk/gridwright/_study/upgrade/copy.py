@@ -9,7 +9,7 @@ from pathlib import Path
 from gridwright._study.assembly import Request, open_study, read_dataset
 from gridwright._study.folder import MODEL_TYPE, Folder
 from gridwright._study.labels import fold
-from gridwright._study.layout import IGNORED_TABLES, LAYOUTS
+from gridwright._study.layout import IGNORED_TABLES, LAYOUTS, SAPP_TABLES
 from gridwright._study.settings import EXPANSION
 from gridwright._study.sheets import locate
 from gridwright._study.source import Source
@@ -101,7 +101,7 @@ class _Copy:
         """For each table, the file of the folder that serves as it is, or else the content of a new one."""
         folder = source.folder
         tables: dict[str, str | bytes] = {MODEL_TYPE: "RMIP" if source.settings.relaxed else "MIP"}
-        for name in LAYOUTS:
+        for name in (name for name in LAYOUTS if source.sapp or name not in SAPP_TABLES):
             path, entry = folder.path(name), folder.entries.get(name)
             original = folder.glance(path)
             is_replaced = (name in folder.converters and path) or folder.is_put(name) or name in source.tables

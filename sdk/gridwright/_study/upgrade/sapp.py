@@ -26,7 +26,7 @@ from gridwright.dataset import (
     RuleStatus,
 )
 
-_LIMIT_SWITCH = "fApplyCapacityExpansionLimit"
+LIMIT_SWITCH = "fApplyCapacityExpansionLimit"
 _EXCESS_USD_PER_MW = 1e9
 
 
@@ -54,7 +54,7 @@ def _signs(folder: Folder) -> tuple[list[str], list[str]]:
         locate(folder.root, folder.listed["pSettings"].value if "pSettings" in folder.listed else "pSettings.csv")
     )
     settings = {fold(name) for path in files for name, _ in named_values(folder.glance(path), SETTING_NAMES)}
-    sure = [f"pSettings has {_LIMIT_SWITCH}"] if fold(_LIMIT_SWITCH) in settings else []
+    sure = [f"pSettings has {LIMIT_SWITCH}"] if fold(LIMIT_SWITCH) in settings else []
     doubtful = []
     for name in SAPP_TABLES:
         if name in folder.listed:
@@ -180,7 +180,7 @@ def _net_import_caps(source: Source) -> Iterator[Rule]:
 
 
 def _build_limits(source: Source, dataset: Dataset) -> Iterator[Rule]:
-    if not source.settings[_LIMIT_SWITCH]:
+    if not source.settings[LIMIT_SWITCH]:
         return
     weights = {source.years[0]: 1} | {year: year - before for before, year in pairwise(source.years)}
     country_of = {zone.name: zone.country for zone in dataset.zones}

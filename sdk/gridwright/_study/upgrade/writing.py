@@ -13,6 +13,7 @@ from gridwright._study.numbers import unambiguous
 from gridwright._study.settings import EXPANSION, SETTINGS
 from gridwright._study.sheets import Sheet
 from gridwright._study.source import Source
+from gridwright._study.upgrade.sapp import LIMIT_SWITCH
 
 Rows = list[list[str]]
 
@@ -24,9 +25,10 @@ def todays_tables(request: Request) -> dict[str, Rows]:
     tables = {MODEL_TYPE: [["RMIP" if dataset.relax_integers else "MIP"]]}
     values = source.settings.values()
     stated = [name for name in SETTINGS if source.settings.is_stated(name) or name == EXPANSION]
+    stated = [name for name in stated if name != LIMIT_SWITCH] + [LIMIT_SWITCH] * source.sapp  # It tells the dialect.
     tables["pSettings"] = [
         ["description", "setting", "value"],
-        *(["", name, unambiguous(values[name])] for name in stated),
+        *(["", name, unambiguous(values.get(name, 0.0))] for name in stated),
     ]
     tables["y"] = [["year"], *([str(year)] for year in dataset.years)]
     tables["zcmap"] = [["zone", "country", "latitude", "longitude"]] + [
