@@ -41,6 +41,7 @@ def test_an_amount_reads_as(found, text):
 def test_a_column_keeps_small_values_and_drops_rounding():
     unit = unit_for("MW", [1200, 0.25, -1e-9])
     assert [unit.name, *map(unit.number, [1200, 0.25, -1e-9])] == ["MW", "1,200", "0.25", "0"]
+    assert unit_for("MW", [1e12, 5], beside=100).text(5) == "0.000005 TW"
     assert unit_for("MWh", [1e-7], beside=5e6).text(1e-7) == "0 GWh"
 
 

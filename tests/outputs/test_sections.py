@@ -56,8 +56,8 @@ def test_a_comparison_opens_with_what_differs():
     base, capped = (solve(coal_or_new(rules=rules), ONE_CORE) for rules in ([], [rule("emissions", "max", 6)]))
     text = report_text({"baseline": base, "same": base, "capped": capped}, failures={"odd": "it is infeasible"})
     expected = (
-        "capped Costs 8 USD more (27%), led by investment. Builds 4 MW more of free. "
-        "CO2 over the plan falls from 10 t to 6 t. same Costs the same. Builds the same mix."
+        "capped Costs 8 USD more (27%), led by investment. Builds 4 MW more of new. Adds new. "
+        "CO2 over the plan falls from 10 t to 6 t. same Costs the same. In all it builds the same mix."
     )
     assert text.index("What differs") < text.index(expected) < text.index("it is infeasible") < text.index("In brief")
 
@@ -86,3 +86,13 @@ def test_a_stopped_solve_claims_no_more_than_it_proved(capsys):
     text = summary(result, capsys)
     assert ("(no proven bound)" in text, "Stopped after" in text) == (True, True)
     assert "not proven to be the cheapest" in report_text(result) and "No useful bound" in report_text(result)
+
+
+def test_the_report_says_what_binds_what_plants_earn_and_why_one_lost():
+    """The cap of 6 t brings in 4 MW at 5 USD, so a tonne is worth 5 - 3, and coal pays 12 USD for its 6 t."""
+    dataset = coal_or_new(rules=[rule("emissions", "max", 6, name="Cap")])
+    text = report_text(solve(dataset.replace(plants=[*dataset.plants, candidate("dear", 10, 8)]), ONE_CORE))
+    assert text.index("Easing it by 1 t would save 2 USD") < text.index("Capacity and energy")
+    assert "The rule 'Cap' 2030 2 USD/t 6.000 t 6.000 t" in text
+    assert "dear A Too dear" in text and "below 50.00 USD/MW" in text
+    assert "coal A 10.0 30.0 -12.0 0.0 18.0 0.0 0.0 0.0 3 5" in text

@@ -64,7 +64,7 @@ def unit_for(base: str, values: Iterable[float | None], *, beside: float = 0, di
     amount, and gives the unit if all are 0.
     """
     largest = max((abs(value) for value in values if value is not None and math.isfinite(value)), default=0.0)
-    noise = _ROUNDING_SHARE * max(largest, abs(beside))
+    noise = _ROUNDING_SHARE * (abs(beside) or largest / 1e4)  # The largest may be a 1e9 that stands for no limit.
     typical = largest if largest > noise else abs(beside)
     if not typical:
         return Unit(base)

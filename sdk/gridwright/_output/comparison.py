@@ -64,9 +64,8 @@ def value_table(name: str, with_it: Result, without_it: Result) -> tuple[str, Te
     countries = sorted({country for country, _ in value_usd})
     unit = money_unit(value_usd.values(), beside=Size.of(with_it).cost_usd)
     least_usd = max(unit.noise, 1e-4 * max(map(abs, value_usd.values()), default=0))
-    unit = Unit(unit.name, unit.size, unit.decimals, least_usd)
     parts = {label: [value_usd.get((c, key), 0.0) for c in countries] for key, label in COST_LABELS.items()}
-    parts = {label: values for label, values in parts.items() if any(map(unit.scaled, values))}
+    parts = {label: values for label, values in parts.items() if any(abs(usd) > least_usd for usd in values)}
     parts["Total"] = [sum(usd for (owner, _), usd in value_usd.items() if owner == c) for c in countries]
     rows = [(label, *map(unit.number, (*values, sum(values)))) for label, values in parts.items()]
     title = f"The value of {name}: cost without it less cost with it, {unit.name}"

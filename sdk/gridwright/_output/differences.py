@@ -31,7 +31,8 @@ def _sentences(base: Result, run: Result) -> Iterator[str]:
     before_mw, after_mw = _built_mw(base), _built_mw(run)
     changes_mw = {name: after_mw.get(name, 0) - before_mw.get(name, 0) for name in before_mw | after_mw}
     changes = [f"{_more(mw, 'MW')} {name}" for name, mw in _largest(changes_mw, _LEAST_SHARE * size.power_mw)]
-    yield f"Builds {listed(changes)}." if changes else "Builds the same mix."
+    yield f"Builds {listed(changes)}." if changes else "In all it builds the same mix."
+    yield from _projects(base, run, size)
     for label, field, unit in (
         ("Demand", "demand_mwh", "MWh"),
         ("Unserved energy", "unserved_mwh", "MWh"),
@@ -55,6 +56,16 @@ def _cost(base: Result, run: Result, size: Size) -> str:
     parts_usd = {label: run.costs_usd.get(k, 0) - base.costs_usd.get(k, 0) for k, label in SYSTEM_COSTS.items()}
     label = max(parts_usd, key=lambda label: parts_usd[label] * change_usd)
     return f"{text}, led by {label if label.startswith('CO2') else label[0].lower() + label[1:]}."
+
+
+def _projects(base: Result, run: Result, size: Size) -> Iterator[str]:
+    """The largest plants that only one of the two builds."""
+    before, after = (sum_by(each.plants, lambda row: row.plant, "built_mw") for each in (base, run))
+    for verb, built_mw, other_mw in (("Adds", after, before), ("Drops", before, after)):
+        only_mw = {name: mw for name, mw in built_mw.items() if not size.is_built(other_mw.get(name, 0))}
+        if largest := _largest(only_mw, _LEAST_SHARE * size.power_mw):
+            left = sum(mw > _LEAST_SHARE * size.power_mw for mw in only_mw.values()) - len(largest)
+            yield f"{verb} {listed([name for name, _ in largest] + [f'{left} more'] * bool(left))}."
 
 
 def _built_mw(result: Result) -> dict[str, float]:

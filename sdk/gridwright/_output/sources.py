@@ -23,6 +23,17 @@ _BY_FUEL = {
         for name in ("Biomass", "Geothermal", "Battery", "Solar", "Wind", "Water", "Peat", "Waste")
     },
 }
+_NO_FUEL = ("", "none", "free")  # The technology then tells sun from wind.
+# Names that keep their own label, and take the colour and the place in a stack of another.
+_ALIKE = {
+    "ng": "Gas",
+    "naturalgas": "Gas",
+    "oil": "Diesel",
+    "hydro": "Water",
+    "storage": "Battery",
+    "solar pv": "PV",
+    "solar rtpv": "Solar",
+}
 
 # In the order of a stack: steady sources at the bottom, and storage on top.
 COLOURS = {
@@ -64,15 +75,15 @@ _IN_PLAIN_WORDS = {
 
 
 def source_of(technology: str, fuel: str) -> str:
-    technology, key = technology.casefold(), fuel.casefold()
-    if technology == "storage" and key in ("water", "pumped"):
+    if technology.casefold() == "storage" and fuel.casefold() in ("water", "pumped"):
         return "PSH"
-    return _BY_TECHNOLOGY.get(technology) or _BY_FUEL.get(key, fuel)
+    name = technology if fuel.casefold() in _NO_FUEL else fuel
+    return _BY_TECHNOLOGY.get(technology.casefold()) or _BY_FUEL.get(name.casefold(), name)
 
 
 def colour_of(source: str) -> str:
     others = _OTHER_COAL_COLOURS if "coal" in source.casefold() else _OTHER_COLOURS
-    return COLOURS.get(source) or others[zlib.crc32(source.encode()) % len(others)]
+    return COLOURS.get(_ALIKE.get(source.casefold(), source)) or others[zlib.crc32(source.encode()) % len(others)]
 
 
 def plain_name(source: str) -> str:
@@ -80,5 +91,5 @@ def plain_name(source: str) -> str:
 
 
 def stacking_order(source: str) -> tuple[float, str]:
-    order = list(COLOURS)
-    return order.index(source) if source in COLOURS else order.index("Diesel") + 0.5, source
+    order, like = list(COLOURS), _ALIKE.get(source.casefold(), source)
+    return order.index(like) if like in COLOURS else order.index("Diesel") + 0.5, source

@@ -103,17 +103,15 @@ class Progress(_LiveLine):
 
 
 class BatchProgress(_LiveLine):
-    """Takes the events of `total` runs. The bar counts those that are solved now, as others need no solve."""
+    """Takes the events of `total` runs. One that was solved before sends none."""
 
     def __init__(self, total: int) -> None:
         super().__init__()
         self._total = total
-        self._seen: set[str] = set()
         self._running: tuple[str, ...] = ()
         self._done = 0
 
     def __call__(self, name: str, event: Event) -> None:
-        self._seen.add(name)
         if event.building or event.finished or event.queued:
             self._running = tuple(each for each in self._running if each != name) + (name,) * bool(event.building)
         self._done += bool(event.finished)
@@ -125,10 +123,9 @@ class BatchProgress(_LiveLine):
         from rich.table import Table
         from rich.text import Text
 
-        total = len(self._seen) or self._total
         line = Table.grid(padding=(0, 2))
         running = Text(", ".join(self._running), "dim")
         running.truncate(max(1, console(sys.stderr).width - 56), overflow="ellipsis")
-        bar = ProgressBar(total, self._done, width=24)
-        line.add_row(Text(self._clock(), "cyan"), bar, f"{self._done} of {total} runs", running)
+        bar = ProgressBar(self._total, self._done, width=24)
+        line.add_row(Text(self._clock(), "cyan"), bar, f"{self._done} of {self._total} runs", running)
         return line

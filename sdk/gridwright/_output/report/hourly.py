@@ -73,7 +73,11 @@ def dispatch(result: Result, yearly: Yearly) -> Section:
         "Supply and demand in each hour", views, layout, ("Zone", "Year"), True, (ALL, yearly.years[-1]), units
     )
     is_whole_year = result.timeline.chronological or max(result.timeline.weight_hours) <= 1
-    days = "Drag across the chart to zoom in." if is_whole_year else "Each day stands for several of the year."
+    days = (
+        "With a mouse, drag across the chart to zoom in."
+        if is_whole_year
+        else "Each day stands for several of the year."
+    )
     return Section(
         "Dispatch", f"Supply above the demand line goes to storage or to other zones, as shown below 0. {days}", [chart]
     )

@@ -8,7 +8,7 @@ const wrapped = (text) => text.replace(/(.{10,}?)[ _](?=.{4})/g, "$1<br>");
 
 function fitToPhone(layout, traces) {
   const entries = layout.showlegend || traces.length > 1 ? traces.length : 0;
-  layout.legend = { ...layout.legend, orientation: "h", yref: "container", y: 0, yanchor: "bottom", x: 0, xref: "container" };
+  layout.legend = { ...layout.legend, orientation: "h", font: { size: 10 }, yref: "container", y: 0, yanchor: "bottom", x: 0, xref: "container" };
   layout.height += 10 * entries;
   layout.dragmode = false; // A finger must be able to scroll past.
   layout.margin = { l: 0, r: 4, t: 12, b: 10 };
@@ -67,3 +67,9 @@ document.querySelectorAll("input[type=search]").forEach((box) => {
     }
   });
 });
+
+// A phone shows no scroll bar, and what is cut off must not pass for the whole.
+const hints = new ResizeObserver((entries) => {
+  for (const { target } of entries) target.parentElement.classList.toggle("cut", target.scrollWidth > target.clientWidth + 4);
+});
+document.querySelectorAll(".scroll").forEach((each) => hints.observe(each));

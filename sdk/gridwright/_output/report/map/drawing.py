@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -273,4 +274,5 @@ def _xy(point: complex) -> str:
 
 def _shortened(name: str, screen: _Screen) -> str:
     name, most = name.removesuffix(" (outside)"), screen.longest_name
-    return name if len(name) <= most else f"{name[: most - 6]}…{name[-5:]}"
+    ending = re.split(r"[ _-]", name)[-1][-most // 2 :]  # Zones of one country differ in their last word.
+    return name if len(name) <= most else f"{name[: most - 1 - len(ending)]}…{ending}"
