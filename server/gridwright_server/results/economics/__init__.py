@@ -21,7 +21,7 @@ from gridwright_server.results.economics.verdicts import Judge
 from gridwright_server.results.values import PlanValues
 
 Fields = dict[str, Any]  # Of a `Result`.
-Case = tuple[float, CompiledModel, Solution, PlanValues, Fields]  # One future, with its weight in the objective.
+Case = tuple[float, CompiledModel, Solution, PlanValues, Fields]  # The study or one future, and its weight.
 
 FAULT_NOTE = "Shadow prices and plant economics are absent, because working them out failed"
 
@@ -29,14 +29,8 @@ _EXACT_GAP = 1e-5
 _log = logging.getLogger(__name__)
 
 
-def with_economics(problem: CompiledModel, solution: Solution, plan: PlanValues, fields: Fields) -> Fields:
-    """The fields of a `Result`, with all that comes from the duals."""
-    (fields,), candidates = economics_of_futures([(1.0, problem, solution, plan, fields)])
-    return fields | {"candidates": candidates}
-
-
 def economics_of_futures(cases: Sequence[Case]) -> tuple[list[Fields], list[rows.CandidateRow]]:
-    """Each future's fields, and the verdicts on candidates, which hold only over all futures together."""
+    """Each case's fields, and the verdicts on candidates, which hold only for all cases together."""
     try:
         return _economics(cases)
     except Exception as error:  # The plan is audited apart, and is worth having without these.

@@ -8,11 +8,18 @@ from scipy import sparse
 
 from gridwright.dataset import LineProject, Plant, PlantStatus
 from gridwright_server.model.stocks import Part
+from gridwright_server.results.economics.left_out import left_out_margins_usd
 from gridwright_server.results.economics.limits import BUDGET
 from gridwright_server.results.economics.market import Market
-from gridwright_server.results.economics.running import NoFigureError, Running, margins_usd_per_mw
+from gridwright_server.results.economics.running import (
+    SOLVER_FAILED,
+    NoFigureError,
+    Running,
+    line_rents_usd,
+    margins_usd_per_mw,
+    solved,
+)
 from gridwright_server.results.economics.sheet import BARRED_USD, is_barred
-from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.highs import Highs
 from gridwright_server.solvers.program import Ending, Floats, Program, money_unit
 
@@ -91,13 +98,13 @@ def candidates_of(market: Market) -> list[Candidate]:
             terms = (plant.capacity_mw, plant.capex_usd_per_mw, plant.unit_size_mw, plant.name in whole)
             in_service_mw = x[market.sizes.in_service(plant.name)]
             found.append(Candidate(number, plant, plant.name, *terms, in_service_mw, most_built_mw, annuities))
-    is_whole = bool(program.integer[market.problem.investment.columns.get("vBuildTransmissionLine", slice(0))].any())
+    has_whole_lines = market.sizes.has_whole_lines
     for index, project in enumerate(system.dataset.line_projects):
         if project.committed or not project.capacity_mw_per_line:
             continue
         ends, line_mw = (project.from_zone, project.to_zone), project.capacity_mw_per_line
         annuity = sum(system.line_annuity_usd(project.replace(cost_usd_per_line=1), zone) for zone in ends)
-        terms = (project.max_lines * line_mw, project.cost_usd_per_line / line_mw, line_mw, is_whole)
+        terms = (project.max_lines * line_mw, project.cost_usd_per_line / line_mw, line_mw, has_whole_lines)
         columns = market.sizes.lines_in_service(index)
         by_year = (x[columns] * line_mw, program.upper[columns] * line_mw, remaining * annuity)
         found.append(Candidate(len(system.plants) + index, project, " - ".join(ends), *terms, *by_year))
@@ -108,7 +115,7 @@ def appraise(candidate: Candidate, markets: Sequence[Market]) -> Appraisal:
     """The markets are those of all futures. It may raise `NoFigureError`."""
     system, is_open = markets[0].system, candidate.open_years
     rates = candidate.annuities + sum(market.weight * _budget_rates(candidate, market) for market in markets)
-    if candidate.has_parts:
+    if candidate.has_parts and getattr(candidate.subject, "build_limit_mw_per_year", None) != 0:
         return _Sizing(candidate, markets).appraise(rates)
     gains_usd = np.sum([market.weight * _gains_usd_per_mw(candidate, market) for market in markets], axis=0)
     is_open = is_open & ~is_barred(gains_usd)
@@ -135,23 +142,13 @@ def _budget_rates(candidate: Candidate, market: Market) -> Floats:
 def _gains_usd_per_mw(candidate: Candidate, market: Market) -> Floats:
     subject, (columns, unit_mw) = candidate.subject, candidate.columns(market)
     built_usd, in_service_usd = market.size_values_usd[columns]
-    running_usd = margins_usd_per_mw(market, subject) if isinstance(subject, Plant) else _rents_usd(market, subject)
+    if not isinstance(subject, Plant):
+        running_usd = line_rents_usd(market, subject)
+    elif subject.build_limit_mw_per_year == 0:
+        running_usd = left_out_margins_usd(market, subject)
+    else:
+        running_usd = margins_usd_per_mw(market, subject)
     return np.asarray((built_usd + _from_then_on(in_service_usd + running_usd)) / unit_mw)
-
-
-def _rents_usd(market: Market, project: LineProject) -> Floats:
-    """What one more line would make in each year, in both directions."""
-    system, rents_usd = market.system, np.zeros(len(market.years))
-    ways = [
-        (c.from_zone, c.to_zone)
-        for c in system.dataset.corridors
-        if system.project_on(c) is project and not c.unlimited
-    ]
-    for y, (layout, sheet) in enumerate(zip(market.layouts, market.years, strict=True)):
-        if not layout.trade_is_plain:
-            raise NoFigureError("Flows have an hourly equation for which the solve gives no prices.")
-        rents_usd[y] = sum(np.maximum(sheet.values_usd[layout.columns("vFlow", way)], 0).sum() for way in ways)
-    return rents_usd * system.ceilings.line_mw(project)
 
 
 class _Sizing:
@@ -211,7 +208,9 @@ class _Sizing:
             self._add_cut(master, index, self._first_sizes, usd)
         best_usd, best = -np.inf, np.zeros(count)
         for _ in range(_MOST_ROUNDS):
-            if master.run(Control(gap=0)) is not Ending.FINISHED:
+            if (ending := solved(master)) is Ending.STOPPED:
+                raise NoFigureError(SOLVER_FAILED)
+            if ending is Ending.INFEASIBLE:
                 return None
             x, hoped_usd = master.primal()[:count], -master.value * usd
             sizes = np.maximum(self._pickers @ x, 0)
@@ -229,7 +228,9 @@ class _Sizing:
     def _master(self, values: Floats, weights: Floats) -> Highs:
         """Its columns are the plant's, and then what each year's running makes."""
         first, candidate, years = self._markets[0], self._candidate, len(self._years)
-        own = first.problem.investment.program.part(first.sizes.own_rows(candidate.name), self._columns)
+        own = first.problem.investment.program.part(
+            first.sizes.rows_within(first.sizes.owner == candidate.number), self._columns
+        )
         is_open = (own.upper > 0) & ~is_barred(values)
         is_open[self._built] &= candidate.open_years
         spending = np.zeros((1, len(values)))

@@ -94,6 +94,6 @@ def _incomes_usd(market: Market, plan: PlanValues) -> tuple[Floats, Floats]:
                 incomes[1:, number, y] += for_charge[1:]
     of_plants = (sizes.slot >= 0) & (sizes.owner < len(plants))
     for income, rates in zip(incomes, of_sizes, strict=True):
-        earned = (sizes.unpooled(rates) * x)[of_plants]
+        earned = (sizes.passed_to_terms(rates) * x)[of_plants]
         income += np.bincount(sizes.slot[of_plants], earned, income.size).reshape(income.shape)
     return incomes / system.present_value + 0.0, charging / system.present_value + 0.0

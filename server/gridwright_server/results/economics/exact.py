@@ -12,13 +12,12 @@ import numpy as np
 
 from gridwright_server.matrix.compile import Block
 from gridwright_server.results.economics.market import Market
-from gridwright_server.solvers.control import Control
+from gridwright_server.results.economics.running import solved
 from gridwright_server.solvers.highs import DEVEX, Highs
 from gridwright_server.solvers.program import Ending, Floats, money_unit, power_of_two
 
 MOST_NONZEROS = 20_000
-_PEAK, _AT_BOUND = 1024, 1e-7
-_SUMS = ("vGroupCap", "vRuleMW")  # Their bounds only repeat those of their terms.
+_PEAK, _AT_BOUND, _DEAREST = 1024, 1e-7, 1e9
 
 
 class Moves:
@@ -28,9 +27,8 @@ class Moves:
         problem = market.problem
         x = np.concatenate([sheet.x[sheet.block.first_own :] for sheet in market.sheets])
         program, self._scale = problem.stacked().with_integers_at(x).with_scaled_rows(problem.row_sizes())
-        for name in _SUMS:
-            columns = problem.investment.columns.get(name, slice(0))
-            program.lower[columns], program.upper[columns] = -np.inf, np.inf
+        sums = np.flatnonzero(market.sizes.is_sum)  # Their bounds only repeat those of their terms.
+        program.lower[sums], program.upper[sums] = -np.inf, np.inf
         self._usd = money_unit(program.cost)
         size = power_of_two(_PEAK / problem.peak_mw)  # Only which limits are reached matters, and not at what scale.
         sides = {name: getattr(program, name) * size for name in ("lower", "upper", "row_lower", "row_upper")}
@@ -39,7 +37,8 @@ class Moves:
         self._first_row = {id(block): start for block, start in zip(problem.blocks, heights, strict=False)}
         self._highs = Highs(program, **DEVEX)
         self._row_count = len(self._scale)
-        self.is_ready = self._highs.run(Control(gap=0)) is Ending.FINISHED
+        # Beside a penalty that dwarfs all other costs, the answers would have no digits left.
+        self.is_ready = np.abs(program.cost).max() < _DEAREST and solved(self._highs) is Ending.FINISHED
         if self.is_ready:
             x = self._highs.primal()
             self._columns = _open_sides(x, program.lower, program.upper)
@@ -48,8 +47,11 @@ class Moves:
             self._highs.set_row_bounds(np.arange(self._row_count), *self._rows)
 
     def _cheapest_usd(self) -> float | None:
-        """None if no move does it."""
-        return self._highs.value * self._usd if self._highs.run(Control(gap=0)) is Ending.FINISHED else None
+        """Infinite if no move does it, and None if the solver cannot tell."""
+        ending = solved(self._highs)
+        if ending is Ending.FINISHED:
+            return self._highs.value * self._usd
+        return np.inf if ending is Ending.INFEASIBLE else None
 
     def saving_from_rows_usd(self, eased: Iterable[tuple[Block, np.ndarray]]) -> float | None:
         """From one more unit of room in each of these rows."""
@@ -61,7 +63,7 @@ class Moves:
         self._highs.set_row_bounds(rows, lower - self._scale[rows] / size, upper + self._scale[rows] / size)
         cost_usd = self._cheapest_usd()
         self._highs.set_row_bounds(rows, lower, upper)
-        return None if cost_usd is None else max(-cost_usd * size, 0.0)
+        return None if cost_usd is None or cost_usd == np.inf else max(-cost_usd * size, 0.0)
 
     def saving_from_bounds_usd(self, columns: np.ndarray, rises: Floats) -> float | None:
         """From raising the upper bounds of some investment columns."""
@@ -69,10 +71,10 @@ class Moves:
         self._highs.set_bounds(columns, lower, upper + rises)
         cost_usd = self._cheapest_usd()
         self._highs.set_bounds(columns, lower, upper)
-        return None if cost_usd is None else max(-cost_usd, 0.0)
+        return None if cost_usd is None or cost_usd == np.inf else max(-cost_usd, 0.0)
 
     def entry(self, builds: np.ndarray, weights: Floats, whole_rows: np.ndarray) -> tuple[float, Floats] | None:
-        """The least loss from builds whose weighted sum is 1, and those builds. None if there can be none.
+        """The least loss from builds whose weighted sum is 1, and those builds. It is infinite if there can be none.
 
         `whole_rows` are those of the investment block that keep them to whole units.
         """

@@ -4,11 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
+from gridwright.dataset import LineProject
 from gridwright_server.matrix.compile import Block
 from gridwright_server.matrix.compiled import CompiledModel
 from gridwright_server.model.capacity import NAMES
 from gridwright_server.model.stocks import Part
-from gridwright_server.results.economics.limits import OWN_EQUATIONS, POOLING, WHOLE_UNITS, shared_equations
+from gridwright_server.results.economics.limits import OWN_EQUATIONS, SUMS, WHOLE_UNITS, shared_equations
 from gridwright_server.results.economics.sheet import entries_of, rows_of
 
 # The equations for which `running.py` has a closed form, and the plain limits on trade.
@@ -50,15 +51,21 @@ class SizeLayout:
                 slot[block.columns[name]] = (
                     np.array(numbers, int)[:, None] * self._count + np.arange(self._count)
                 ).ravel()
-        self._own_rows = rows_of(block, sorted(OWN_EQUATIONS - {POOLING, *WHOLE_UNITS}))
+        self._own_rows = rows_of(block, sorted(OWN_EQUATIONS - {*SUMS, *WHOLE_UNITS}))
         row, column, _ = entries_of(block.program.matrix, self._own_rows)
         self._row_owner = _spread(slot, row, column) // self._count
         self.slot, self.owner = slot, slot // self._count
-        row, column, _ = entries_of(block.program.matrix, rows_of(block, [POOLING]))
-        self._members = column[slot[column] >= 0]
-        self._groups = column[slot[column] < 0][row[slot[column] >= 0]]
-        self.is_size = slot >= 0
-        self.is_size[self._groups] = True
+        summing = rows_of(block, SUMS)
+        row, column, _ = entries_of(block.program.matrix, summing)
+        is_term = slot[column] >= 0
+        # For each term of each sum: its column, and the sum's column and row.
+        self._terms, self._sums, self._sum_rows = column[is_term], column[~is_term][row[is_term]], summing[row[is_term]]
+        self.is_sum = np.isin(np.arange(len(slot)), self._sums)
+        self.is_size = (slot >= 0) | self.is_sum
+        self.has_whole_lines = bool(block.program.integer[block.columns.get("vBuildTransmissionLine", slice(0))].any())
+        # The plants that are built or retired in whole units.
+        keys = [key for name in WHOLE_UNITS for key in block.priced_keys.get(name, ())]
+        self.whole_owners = sorted({self.number[key[0]] for key in keys})
 
     def _columns(self, variable: str, position: int) -> np.ndarray:
         return self._block.columns[variable].start + position * self._count + np.arange(self._count)
@@ -76,19 +83,24 @@ class SizeLayout:
     def lines_built(self, project: int) -> np.ndarray:
         return self._columns("vBuildTransmissionLine", project)
 
-    def own_rows(self, plant: str) -> np.ndarray:
-        """Those that tie a plant's parts and years together, but for whole units."""
-        rows: np.ndarray = self._own_rows[np.flatnonzero(self._row_owner == self.number[plant])]
-        return rows
+    def rows_within(self, columns: np.ndarray) -> np.ndarray:
+        """The rows that tie some columns' parts, years and sums together, but for whole units. It takes a mask."""
+        own = self._own_rows[np.flatnonzero(np.isin(self._row_owner, self.owner[columns & (self.owner >= 0)]))]
+        return np.concatenate([own, np.unique(self._sum_rows[columns[self._sums]])])
+
+    def with_all_of_their_owners(self, columns: np.ndarray) -> np.ndarray:
+        """A mask, widened to the plants of its sums and to all columns of its plants and lines."""
+        owners = np.concatenate([self.owner[columns], self.owner[self._terms[columns[self._sums]]]])
+        return columns | np.isin(self.owner, owners[owners >= 0])
 
     def standing_for(self, column: int) -> list[int]:
-        """A plant's column, and that of its group if it has one."""
-        return [column, *self._groups[self._members == column].tolist()]
+        """A plant's column, and those of the sums that it is in, such as its pool's."""
+        return [column, *self._sums[self._terms == column].tolist()]
 
-    def unpooled(self, by_column: np.ndarray) -> np.ndarray:
-        """With what a group's capacity has added to that of each of its plants."""
+    def passed_to_terms(self, by_column: np.ndarray) -> np.ndarray:
+        """With what each sum has added to each of its terms."""
         shared = by_column[: len(self.slot)].copy()
-        shared[self._members] += shared[self._groups]
+        np.add.at(shared, self._terms, shared[self._sums])
         return shared
 
 
@@ -135,15 +147,24 @@ class YearLayout:
         start = self._starts.get(variable, {}).get(key)
         return slice(0, 0) if start is None else slice(start, start + self.width)
 
+    def flows_on(self, project: LineProject) -> list[slice]:
+        ends = (project.from_zone, project.to_zone)
+        return [self.columns("vFlow", way) for way in (ends, ends[::-1])]
+
     def outputs(self, number: int) -> list[slice]:
         """By fuel."""
         fleet = self.fleets[number]
         return [self.columns("vPwrOut", (fleet.name, use.fuel)) for use in fleet.plant.fuels]
 
+    def rows_within(self, columns: np.ndarray) -> np.ndarray:
+        """The rows of some columns that are not shared. It takes a mask."""
+        rows, last_columns = self._own_rows
+        return rows[columns[last_columns]] if columns.any() else rows[:0]
+
     @cached_property
-    def row_owner(self) -> np.ndarray:
-        """-1 for a shared row. A year's own columns come last in a row."""
+    def _own_rows(self) -> tuple[np.ndarray, np.ndarray]:
+        """Also the last column of each, which is one of the year's own."""
         matrix = self.block.program.matrix
-        owner = np.where(np.diff(matrix.indptr) > 0, self.owner[matrix.indices[matrix.indptr[1:] - 1]], -1)
-        owner[rows_of(self.block, self._shared)] = -1
-        return owner
+        rows = np.delete(np.arange(matrix.shape[0]), rows_of(self.block, self._shared))
+        rows = rows[np.diff(matrix.indptr)[rows] > 0]
+        return rows, matrix.indices[matrix.indptr[rows + 1] - 1]

@@ -18,17 +18,18 @@ from gridwright_server.model.capacity import NAMES
 from gridwright_server.model.system import System
 from gridwright_server.model.topics import MAY_GIVE_WAY
 
-POOLING, WHOLE_UNITS, BUDGET = "eGroupCapacity", ("eBuiltCap", "eRetireCap"), "eCapitalConstraint"
+SUMS = ("eGroupCapacity", "eRuleCapacitySum")  # Each row defines one variable as the sum of some plants' sizes.
+WHOLE_UNITS, BUDGET = ("eBuiltCap", "eRetireCap"), "eCapitalConstraint"
 # Each pair has that of a country, and then that of the system.
 CO2_CAPS = ("eEmissionsCountry", "eTotalEmissionsConstraint")
 FIRM_CAPACITY = ("ePlanningReserveReqCountry", "ePlanningReserveReqSystem")
 SPINNING_RESERVE = ("eSpinningReserveReqCountry", "eSpinningReserveReqSystem")
 
-# Each row of these is about one plant or line alone. Its dual says nothing where that is at 0 MW, and is not used.
+# These are no limits: each row is a sum, or about one plant or line alone. At 0 MW its dual says nothing.
 OWN_EQUATIONS = frozenset(
     {
         *(name for names in NAMES.values() for name in names[3:]),
-        POOLING,
+        *SUMS,
         *WHOLE_UNITS,
         "eCumulativeTransferExpansion",
         "eCommitmentInitialization",
@@ -37,7 +38,7 @@ OWN_EQUATIONS = frozenset(
         *("eStorageSOCInitDispatch", "eStorageSOCFinalDispatch", "eStorageFirstHourDispatch", "eStorageRefill"),
     }
 )
-_RULE_EQUATIONS = ("eRuleYear", "eRuleSeason", "eRuleHour", "eRuleCapacity", "eRuleHorizon", "eRuleCapacitySum")
+_RULE_EQUATIONS = ("eRuleYear", "eRuleSeason", "eRuleHour", "eRuleCapacity", "eRuleHorizon")
 
 
 class _Kind(NamedTuple):
@@ -118,7 +119,7 @@ def limit_rows(system: System, block: Block, block_year: int | None) -> Iterator
         for (key, year), rows in found.items():
             if equation in _RULE_EQUATIONS:
                 is_over_horizon = system.rules[key[0]].rule.horizon_value is not None
-                is_reported = equation != "eRuleCapacitySum" and is_over_horizon == (year is None)
+                is_reported = is_over_horizon == (year is None)
                 yield LimitRows(rule_limit(system, key[0]), year, equation, np.array(rows), is_reported)
             else:
                 yield LimitRows(_limit(equation, key), year, equation, np.array(rows), True)

@@ -1,15 +1,15 @@
 """The prices of a solved model, as a plant or line that takes them as given would see them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from copy import copy
 from functools import cached_property
 
 import numpy as np
 
-from gridwright_server.matrix.compiled import CompiledModel, Solution
+from gridwright_server.matrix.compiled import BALANCE, CompiledModel, Solution
 from gridwright_server.results.economics.layout import SizeLayout, YearLayout
-from gridwright_server.results.economics.limits import Limit, LimitRows, limit_rows
+from gridwright_server.results.economics.limits import Limit, limit_rows
 from gridwright_server.results.economics.sheet import Sheet
 from gridwright_server.solvers.program import Floats
 
@@ -44,16 +44,17 @@ class Market:
         # What is not built at all makes no room for another: the two would have to enter together.
         can_rise = (x < program.upper - _NOISE) & (~is_size | (x > _NOISE))
         can_fall = x > program.lower + _NOISE
-        for stocks in self.problem.stocks.parts.items():
-            for name, stock in stocks[1].items():
+        for part, stocks in self.problem.stocks.parts.items():
+            for name, stock in stocks.items():
                 if stock.most_built.any() and (stock.lowest == stock.highest).all():
-                    can_fall[self.sizes.built(name, stocks[0])] = False
+                    can_fall[self.sizes.built(name, part)] = False
         first.close_spent_limits(can_rise, can_fall, np.where(first.is_shortfall, program.cost, np.nan))
         # A year's share of a spent limit over the horizon costs what that limit charges.
         charge_usd = -first.by_column(first.entry_values_usd() * first.is_closed[first.row])
         passed_on_usd = np.where(~is_size & (charge_usd > 0), charge_usd, np.nan)
-        for sheet in self.years:
+        for y, sheet in enumerate(self.years):
             own = slice(len(x), None)
+            sheet.net_floors_at_capacity(self._settled_trade(y, can_fall))
             sheet.close_spent_limits(
                 np.concatenate([can_rise, np.ones(len(sheet.x) - len(x), bool)]),
                 np.concatenate([can_fall, sheet.x[own] > _NOISE]),
@@ -61,36 +62,41 @@ class Market:
             )
             sheet.spread_idle_prices()
 
+    def _settled_trade(self, y: int, can_fall: np.ndarray) -> np.ndarray:
+        layout = self.layouts[y]
+        is_settled: np.ndarray = layout.owner == len(layout.fleets)
+        for index, project in enumerate(self.system.dataset.line_projects):
+            if can_fall[self.sizes.lines_in_service(index)[y]] and not self.sizes.has_whole_lines:
+                for columns in layout.flows_on(project):
+                    is_settled[columns] = False
+        return is_settled
+
     @property
     def sheets(self) -> list[Sheet]:
         return [self.investment, *self.years]
 
-    def limits(self) -> Iterator[tuple[Sheet, LimitRows]]:
-        return ((sheet, each) for sheet in self.sheets for each in sheet.limits)
-
-    def by_size(self, of_sheet: Callable[[Sheet], Floats]) -> Floats:
-        """The sum over all blocks of something by column, for the investment columns."""
-        count = len(self.investment.x)
-        return self.sizes.unpooled(np.sum([of_sheet(sheet)[:count] for sheet in self.sheets], axis=0))
-
     @cached_property
     def size_values_usd(self) -> Floats:
         """What one more unit of each investment column gains, before anything is made of running it."""
-        return self.by_size(lambda sheet: sheet.values_usd)
+        count = len(self.investment.x)
+        return self.sizes.passed_to_terms(np.sum([sheet.values_usd[:count] for sheet in self.sheets], axis=0))
 
-    def _with(self, change: Callable[[Sheet], Sheet]) -> "Market":
+    def _with(self, sheets: Iterable[Sheet]) -> "Market":
         other = copy(self)
-        other.investment, *other.years = map(change, self.sheets)
+        other.investment, *other.years = sheets
         other.is_as_solved = False
         vars(other).pop("size_values_usd", None)
         return other
 
+    def without_rows(self, masks: Iterable[np.ndarray]) -> "Market":
+        return self._with(sheet.repriced(rows, 0) for sheet, rows in zip(self.sheets, masks, strict=True))
+
     def without(self, limit: Limit) -> "Market":
         """As one who is exempt from a limit would see it."""
-        return self._with(lambda sheet: sheet.repriced(sheet.rows_under(limit), 0))
+        return self.without_rows(sheet.rows_under(limit) for sheet in self.sheets)
 
     def with_solved_idle_prices(self) -> "Market":
-        return self._with(lambda sheet: sheet.repriced(sheet.is_idle, sheet.dual))
+        return self._with(sheet.repriced(sheet.is_idle, sheet.dual) for sheet in self.sheets)
 
     @cached_property
     def idle_zones(self) -> set[str]:
@@ -98,7 +104,7 @@ class Market:
         zones = np.array(list(self.system.country_of))
         found: set[str] = set()
         for sheet in self.years:
-            is_open = (sheet.is_idle & (sheet.earn < sheet.pay))[sheet.rows_in(["eDemSupply"])]
+            is_open = (sheet.is_idle & (sheet.earn < sheet.pay))[sheet.rows_in([BALANCE])]
             found.update(zones[is_open.reshape(len(zones), -1).any(axis=1)].tolist())
         return found
 
@@ -117,7 +123,7 @@ class Market:
                     continue
                 charged = np.zeros(len(sheet.x), bool)
                 charged[sheet.column[entries][chosen]] = True
-                for slot in self.sizes.slot[self.sizes.unpooled(charged) & (self.sizes.slot >= 0)].tolist():
+                for slot in self.sizes.slot[self.sizes.passed_to_terms(charged) & (self.sizes.slot >= 0)].tolist():
                     found[each.limit][slot // count].add(slot % count)
                 for number in self._owners(y, charged) if y >= 0 else ():
                     found[each.limit][number].add(y)
@@ -128,6 +134,5 @@ class Market:
         fleets = set(np.unique(layout.owner[columns]).tolist())
         yield from (self.sizes.number[plant] for plant, (fleet, _) in layout.place.items() if fleet in fleets)
         for index, project in enumerate(self.system.dataset.line_projects):
-            ends = (project.from_zone, project.to_zone)
-            if any(columns[layout.columns("vFlow", way)].any() for way in (ends, ends[::-1])):
+            if any(columns[each].any() for each in layout.flows_on(project)):
                 yield len(self.sizes.number) + index

@@ -1,21 +1,35 @@
 """The most that a plant could make from running, at given prices. All of it is in proportion to the plant's sizes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import sparse
 
-from gridwright.dataset import Plant
+from gridwright.dataset import LineProject, Plant
+from gridwright_server.model.fleets import Group
 from gridwright_server.model.stocks import Part
+from gridwright_server.model.system import System
 from gridwright_server.results.economics.market import Market
 from gridwright_server.results.economics.sheet import BARRED_USD, entries_of, is_barred
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.highs import DEVEX, Highs
-from gridwright_server.solvers.program import Ending, Floats, Program, money_unit
+from gridwright_server.solvers.program import Ending, Floats, Program, SolverError, money_unit
+
+SOLVER_FAILED = "The solver could not work out how it would run."
 
 _CLEAR_MW = 0.1  # Less may be a trace of the search, whose running tells nothing.
 
 
 class NoFigureError(Exception):
     """A plant cannot be valued. The message is a sentence that says why."""
+
+
+def solved(highs: Highs) -> Ending:
+    """Trouble with one of these small programs costs its figure, and no more."""
+    try:
+        return highs.run(Control(gap=0))
+    except SolverError:
+        return Ending.STOPPED
 
 
 def margins_usd_per_mw(market: Market, plant: Plant) -> Floats:
@@ -29,23 +43,35 @@ def margins_usd_per_mw(market: Market, plant: Plant) -> Floats:
         else:
             plain.append(y)
     if plain:
-        margins[plain] = _plain_margins_usd(market, plant, plain)
+        margins[plain] = _fleet_margins_usd(market, plant, plain)
     return margins
 
 
-def _plain_margins_usd(market: Market, plant: Plant, years: list[int]) -> Floats:
-    """Output above the minimum first uses the room that reserve cannot, and then displaces reserve one for one."""
-    system = market.system
-    output_usd, reserve_usd, most_output, most_reserve, most_joint = np.zeros((5, len(years), len(system.slices)))
+def _fleet_margins_usd(market: Market, plant: Plant, years: list[int]) -> Floats:
+    system, groups = market.system, []
+    output_usd, reserve_usd = np.zeros((2, len(years), len(system.slices)))
     for index, y in enumerate(years):
         layout, values = market.layouts[y], market.years[y].values_usd
         number, group = layout.place[plant.name]
+        groups.append(group)
         output_usd[index] = np.max([values[columns] for columns in layout.outputs(number)], axis=0)
         if layout.fleets[number].holds_reserve:
-            reserve_usd[index] = np.maximum(values[layout.columns("vSpinningReserve", layout.fleets[number].name)], 0)
-        most_output[index], most_reserve[index] = group.output_limit, group.reserve_limit
-        most_joint[index] = group.joint_limit
-    least = plant.min_output_share
+            reserve_usd[index] = values[layout.columns("vSpinningReserve", layout.fleets[number].name)]
+    return plain_margins_usd(system, plant, years, groups, output_usd, reserve_usd)
+
+
+def plain_margins_usd(
+    system: System, plant: Plant, years: Sequence[int], groups: Sequence[Group], output_usd: Floats, reserve_usd: Floats
+) -> Floats:
+    """Output above the minimum first uses the room that reserve cannot, and then displaces reserve one for one.
+
+    The last two are what a MW of each gains, by year and slice.
+    """
+    most_output, most_reserve, most_joint = (
+        np.array([getattr(group, name) for group in groups])
+        for name in ("output_limit", "reserve_limit", "joint_limit")
+    )
+    least, reserve_usd = plant.min_output_share, np.maximum(reserve_usd, 0)
     knee = np.clip(most_joint - most_reserve, least, np.maximum(most_output, least))
     margins = (least * output_usd + reserve_usd * np.minimum(most_reserve, most_joint - least)).sum(axis=1)
     gains = np.stack([output_usd, output_usd - reserve_usd], axis=1)
@@ -81,13 +107,30 @@ def _linked_margin_usd(market: Market, plant: Plant, y: int) -> float:
     return -BARRED_USD if slopes_usd is None else float(slopes_usd[0])
 
 
+def line_rents_usd(market: Market, project: LineProject, left_out: Sequence[np.ndarray] | None = None) -> Floats:
+    """By year: what one more line would make, in both directions. `left_out` has a mask of columns for each year."""
+    system, rents_usd = market.system, np.zeros(len(market.years))
+    ways = [
+        (c.from_zone, c.to_zone)
+        for c in system.dataset.corridors
+        if system.project_on(c) is project and not c.unlimited
+    ]
+    for y, (layout, sheet) in enumerate(zip(market.layouts, market.years, strict=True)):
+        if not layout.trade_is_plain:
+            raise NoFigureError("Flows have an hourly equation for which the solve gives no prices.")
+        for columns in (layout.columns("vFlow", way) for way in ways):
+            gains_usd = np.maximum(sheet.values_usd[columns], 0)
+            rents_usd[y] += gains_usd[~left_out[y][columns]].sum() if left_out else gains_usd.sum()
+    return rents_usd * system.ceilings.line_mw(project)
+
+
 class Running:
     """One plant's year as a linear program, made of the model's own rows for it. Sizes are in the order of `Part`."""
 
     def __init__(self, market: Market, plant: Plant, y: int) -> None:
         layout, program = market.layouts[y], market.problem.years[y].program
         number = layout.place[plant.name][0]
-        self._rows, self.columns = np.flatnonzero(layout.row_owner == number), np.flatnonzero(layout.owner == number)
+        self._rows, self.columns = layout.rows_within(layout.owner == number), np.flatnonzero(layout.owner == number)
         if number in layout.entangled:
             raise NoFigureError("It shares an hourly equation with others, and the solve gives no prices for that.")
         if program.row_lower[self._rows].any() or np.isfinite(program.upper[self.columns]).any():
@@ -129,7 +172,9 @@ class Running:
         lower = -self._room @ sizes
         highs.set_row_bounds(np.arange(len(lower)), lower, np.where(self._is_equality, lower, np.inf))
         highs.set_bounds(self._bounded, np.zeros(len(self._bounded)), np.maximum(self._most @ sizes, 0))
-        if highs.run(Control(gap=0)) is not Ending.FINISHED:
+        if (ending := solved(highs)) is Ending.STOPPED:
+            raise NoFigureError(SOLVER_FAILED)
+        if ending is Ending.INFEASIBLE:
             return None
         duals = highs.row_duals()
         reduced = (self._cost - self._matrix.T @ duals)[self._bounded]

@@ -11,6 +11,7 @@ from gridwright_server.results.economics.exact import Questions
 from gridwright_server.results.economics.limits import CO2_CAPS, FIRM_CAPACITY, Limit, LimitRows, rule_limit
 from gridwright_server.results.economics.market import Market
 from gridwright_server.results.economics.sheet import Sheet, entries_of, rows_of
+from gridwright_server.results.economics.spent_limits import SpentLimits
 from gridwright_server.results.values import PlanValues
 from gridwright_server.solvers.program import Floats
 
@@ -37,7 +38,7 @@ def limit_prices(market: Market, questions: Questions, fields: dict[str, Any]) -
     """Of all that has rows with duals."""
     system = market.system
     present_value = {None: 1.0, **dict(zip(system.years, system.present_value.tolist(), strict=True))}
-    known = _sides_in_tables(market, fields)
+    known, spent = _sides_in_tables(market, fields), SpentLimits(market)
     table = []
     for sheet in market.sheets if np.isfinite(market.dual_gap) else market.years:
         terms = sheet.share * (sheet.x * ~sheet.is_shortfall)[sheet.column]
@@ -45,12 +46,15 @@ def limit_prices(market: Market, questions: Questions, fields: dict[str, Any]) -
         for each in (each for each in sheet.limits if each.is_reported):
             limit, year = each.limit, each.year
             sides = known.get((limit.is_rule, limit.rule, limit.place, year)) or _sides(sheet, each, gives, takes)
-            saving_usd = float(np.abs(sheet.dual[each.rows]).sum())
+            saving_usd, aside = float(np.abs(sheet.dual[each.rows]).sum()), _direction(sheet, each)
+            exact_usd = None
             if saving_usd and questions.moves:
                 exact_usd = questions.moves.saving_from_rows_usd([(sheet.block, sheet.block_rows[each.rows])])
-                saving_usd = saving_usd if exact_usd is None else exact_usd
-            price = saving_usd / present_value[year]
-            table.append(_row(limit, year, price, *sides, _direction(sheet, each) if price > _NOISE_USD else ""))
+            elif sheet.dual[each.rows[sheet.is_closed[each.rows]]].any():
+                exact_usd = spent.saving_usd(sheet, each)
+                aside = aside if exact_usd is not None else " (it leaves no room, and the true price may be lower)"
+            price = (saving_usd if exact_usd is None else exact_usd) / present_value[year]
+            table.append(_row(limit, year, price, *sides, aside if price > _NOISE_USD else ""))
     return table
 
 

@@ -100,6 +100,22 @@ class Sheet:
         vars(other).pop("values_usd", None)
         return other
 
+    def net_floors_at_capacity(self, is_settled: np.ndarray) -> None:
+        """A floor on trade that just fills its corridor: any amount may be added to both their duals. Take it off.
+
+        `is_settled` marks the columns of trade whose capacity could not be cut.
+        """
+        is_unused = (self.share > 0) & (self.x[self.column] < _NOISE)
+        is_free = ~is_settled[self.column] & ~(is_unused & self.is_shortfall[self.column])
+        may_fall = (self.dual > 0) & (self.by_row(is_free) == 0) & ~self.rows_in([BALANCE])
+        for equation in self._spans:
+            if (rows := may_fall & self.rows_in([equation])).any():
+                values_usd = self.by_column(self.entry_values_usd()) - self.block.program.cost
+                at, excess_usd = rows[self.row] & ~is_unused, self.dual * rows
+                np.minimum.at(excess_usd, self.row[at], np.maximum(values_usd[self.column[at]] / self.share[at], 0))
+                self.dual -= excess_usd
+                self.earn[rows] = self.pay[rows] = self.dual[rows]
+
     def close_spent_limits(self, can_rise: np.ndarray, can_fall: np.ndarray, shortfall_usd: Floats) -> None:
         """A limit such as "no new coal" is reached, and nothing in the plan could make room under it.
 

@@ -50,7 +50,7 @@ class Judge:
             except NoFigureError as error:
                 verdicts[candidate.number] = {"reason": "unknown", "note": str(error)}
         open_cases = [c for c in self._candidates if verdicts[c.number]["reason"] in ("too_dear", "breaks_even")]
-        for number, limit in self._holding_limits(open_cases).items():
+        for number, (gain_share, limit) in self._holding_limits(open_cases).items():
             verdicts[number] |= {
                 "reason": "system_limit",
                 "limit": limit.rule,
@@ -58,6 +58,8 @@ class Judge:
                 "easing_worth": self._worths_usd[limit.rule, limit.place],
                 "easing_unit": limit.price_unit,
             }
+            if gain_share < -_EVEN:
+                verdicts[number]["note"] += " Even if it were exempt from that, it would not be built at its cost."
         return [_row(candidate, verdicts[candidate.number]) for candidate in self._candidates]
 
     def _appraise(self, candidate: Candidate) -> Appraisal:
@@ -126,10 +128,23 @@ class Judge:
             field = "start_year" if isinstance(subject, Plant) else "earliest_year"
             columns = {"limit": field, "limit_label": f"its earliest year, {start}, which is after {last}"}
         elif isinstance(subject, Plant) and candidate.most_mw:
-            columns = own_limits.build_limit(subject).columns()
+            columns = self._without_room(candidate, subject)
         else:
             columns = own_limits.size_limit(candidate).columns()
         return {"reason": "not_allowed"} | columns
+
+    def _without_room(self, candidate: Candidate, plant: Plant) -> Verdict:
+        """Its build limit is 0."""
+        limit, is_open = own_limits.build_limit(plant), np.array(self._system.years) >= (plant.start_year or 0)
+        try:
+            found = appraise(
+                replace(candidate, most_built_mw=is_open * candidate.most_mw, is_whole=False), self._markets
+            )
+        except NoFigureError as error:
+            return limit.columns() | {"note": str(error)}
+        assert found.gains_usd_per_mw is not None
+        worth_usd = float(np.maximum(found.gains_usd_per_mw, 0) @ (self._system.weight_years * is_open))
+        return limit.columns(worth_usd) | ({} if worth_usd else _entry(candidate, found))
 
     def _has_room_for_a_unit(self, candidate: Candidate) -> bool:
         unit_mw = (candidate.unit_mw or 0) * (1 - 1e-6)
@@ -173,7 +188,7 @@ class Judge:
                     return {"reason": "not_allowed"} | limit.columns()
         found, note = self._settled(candidate, found)
         if found.gain_share == -np.inf:
-            return {"reason": "too_dear", "note": "It could not be built at any cost."}
+            return {"reason": "too_dear", "note": "No lower capital cost would get it built."}
         if found.gain_share > _EVEN and candidate.is_whole:
             return {"reason": "whole_units"}
         if found.gain_share > _FAR_FROM_EVEN:
@@ -181,32 +196,31 @@ class Judge:
         verdict = {"reason": "too_dear" if found.gain_share < -_EVEN else "breaks_even", "note": note}
         if found.entry_capex_usd_per_mw is None:
             return verdict | {"note": note or "It pays no annuity, so its capital cost does not matter."}
-        entry_usd = min(found.entry_capex_usd_per_mw, candidate.capex_usd_per_mw)
-        return verdict | {
-            "entry_capex_usd_per_mw": entry_usd,
-            "entry_year": found.entry_year if entry_usd > 0 else None,
-        }
+        return verdict | _entry(candidate, found)
+
+    def _exact(self, candidate: Candidate) -> Appraisal | None:
+        market, capex_usd = self._market, candidate.capex_usd_per_mw
+        # What a plant takes of the budget changes with its cost, which one linear question cannot follow.
+        if isinstance(candidate.subject, Plant) and market.investment.pay[market.investment.rows_in([BUDGET])].any():
+            return None
+        if not (candidate.annuities[candidate.open_years].all() and (moves := self._questions.moves)):
+            return None
+        (built, _), unit_mw = candidate.columns(market)
+        block = market.problem.investment
+        keys = block.priced_keys.get("eBuiltCap", [])
+        whole_rows = [block.rows["eBuiltCap"].start + row for row, key in enumerate(keys) if key[0] == candidate.name]
+        found = moves.entry(built, candidate.annuities * candidate.open_years * unit_mw, np.array(whole_rows, int))
+        if found is None or found[0] == np.inf:
+            return found and Appraisal(-np.inf)
+        loss_usd, builds = found
+        year = self._system.years[np.flatnonzero(builds > 1e-6 * builds.max())[0]]
+        return Appraisal(-loss_usd / max(capex_usd, abs(loss_usd), 1), capex_usd - loss_usd, year)
 
     def _settled(self, candidate: Candidate, found: Appraisal) -> tuple[Appraisal, str]:
         """Where prices are not unique: the exact figure, or else the one that is sure, with a word on the rest."""
-        market, capex_usd = self._market, candidate.capex_usd_per_mw
-        weights = candidate.annuities * candidate.open_years
-        budget = market.investment.rows_in([BUDGET])
-        # What a plant takes of the budget changes with its cost, which one linear question cannot follow.
-        is_linear = not (isinstance(candidate.subject, Plant) and market.investment.pay[budget].any())
-        if is_linear and (weights[candidate.open_years] > 0).all() and (moves := self._questions.moves):
-            (built, _), unit_mw = candidate.columns(market)
-            block = market.problem.investment
-            keys = block.priced_keys.get("eBuiltCap", [])
-            whole_rows = [
-                block.rows["eBuiltCap"].start + row for row, key in enumerate(keys) if key[0] == candidate.name
-            ]
-            exact = moves.entry(built, weights * unit_mw, np.array(whole_rows, int))
-            if exact is None:
-                return Appraisal(-np.inf), ""
-            loss_usd, builds = exact
-            year = self._system.years[np.flatnonzero(builds > 1e-6 * builds.max())[0]]
-            return Appraisal(-loss_usd / max(capex_usd, abs(loss_usd), 1), capex_usd - loss_usd, year), ""
+        capex_usd = candidate.capex_usd_per_mw
+        if exact := self._exact(candidate):
+            return exact, ""
         idle = [zone for zone in candidate.zones if any(zone in each.idle_zones for each in self._markets)]
         if not (idle and found.entry_capex_usd_per_mw is not None and self._could_enter_with_another(candidate, idle)):
             return found, ""
@@ -230,8 +244,11 @@ class Judge:
             if set(other.zones) & set(zones)
         )
 
-    def _holding_limits(self, candidates: Sequence[Candidate]) -> dict[int, Limit]:
-        """A limit holds a candidate that would gain if it alone were exempt, or that it bars at any cost."""
+    def _holding_limits(self, candidates: Sequence[Candidate]) -> dict[int, tuple[float, Limit]]:
+        """A limit holds a candidate that would gain if it alone were exempt, or that it bars at any cost.
+
+        Each comes with what the candidate would then gain.
+        """
         best: dict[int, tuple[float, Limit]] = {}
         for limit in dict.fromkeys(limit for market in self._markets for limit in market.charges):
             charged = [c for c in candidates if any(c.number in each.charges.get(limit, ()) for each in self._markets)]
@@ -247,7 +264,14 @@ class Judge:
                 holds = before == -np.inf or gain > max(before, 0) + _EVEN
                 if holds and (candidate.number not in best or gain > best[candidate.number][0]):
                     best[candidate.number] = (gain, limit)
-        return {number: limit for number, (_, limit) in best.items()}
+        return best
+
+
+def _entry(candidate: Candidate, found: Appraisal) -> Verdict:
+    if found.entry_capex_usd_per_mw is None:
+        return {}
+    entry_usd = min(found.entry_capex_usd_per_mw, candidate.capex_usd_per_mw)
+    return {"entry_capex_usd_per_mw": entry_usd, "entry_year": found.entry_year if entry_usd > 0 else None}
 
 
 def _row(candidate: Candidate, verdict: Verdict) -> rows.CandidateRow:
