@@ -254,11 +254,13 @@ def with_random_rules(dataset, seed, *, hard_share=0.4):
 def with_random_stores(dataset, seed):
     """With steps of several hours, stores that cycle and leak, ponds and reservoirs. Each plant gets a near twin."""
     rng, timeline = random.Random(seed), dataset.timeline
-    steps = [rng.choice([3, 6, 9]) for _ in timeline.hours]
-    order = (
-        [] if timeline.chronological else [d for d in rng.choices(range(len(timeline.days)), k=12) for _ in range(30)]
+    dates = (
+        [] if timeline.chronological else [*rng.choices(range(len(timeline.days)), k=34), *range(len(timeline.days))]
     )
-    order += [] if timeline.chronological else range(len(timeline.days))
+    order = sorted(dates[:20]) + dates[20:]  # Long runs of one day, and then a mix.
+    steps = [
+        rng.choice([3, 6, 9]) * (10 if order else 1) for _ in timeline.hours
+    ]  # Long, so that few dates fill a year.
     days = [
         day.replace(weight_hours=[(order.count(d) or 365 / len(timeline.days)) * hours for hours in steps])
         for d, day in enumerate(timeline.days)
@@ -271,13 +273,13 @@ def with_random_stores(dataset, seed):
                 duration_hours=storage.duration_hours and storage.duration_hours * 20,
                 capex_usd_per_mwh=1000,
                 cycle=None if timeline.chronological else rng.choice([None, "day", "year", "year"]),
-                standing_loss_share_per_hour=rng.choice([0, 0, 0.002]),
+                standing_loss_share_per_hour=rng.choice([0, 0, 0.001]),
                 full_credit_hours=rng.choice([None, 50]),
                 build_limit_mwh_per_year=rng.choice([None, 900]) if plant.status == "candidate" else None,
             )
             return plant.replace(storage=storage)
         if plant.kind == "run_of_river":
-            return plant.replace(pondage_hours=rng.choice([0, 2, 2]), overload_share=rng.choice([0, 0, -0.2]))
+            return plant.replace(pondage_hours=rng.choice([0, 8, 8]), overload_share=rng.choice([0, 0, -0.2]))
         if plant.technology == "hydro":
             reservoir = gw.Reservoir(
                 volume_mwh=plant.capacity_mw * rng.choice([300, 300, 2000]),
