@@ -63,12 +63,13 @@ if TYPE_CHECKING:
         JobFailedError,
         LimitError,
         NoPlanError,
+        NotAllowedError,
         NotFoundError,
         ServiceError,
         UnavailableError,
     )
     from gridwright.events import Event
-    from gridwright.jobs import JobInfo, JobRequest, JobState
+    from gridwright.jobs import JobInfo, JobRequest, JobState, TenantInfo, WebhookDelivery, WebhookState, WorkerInfo
     from gridwright.options import Integrality, LinePlan, Method, Plan, PlantPlan, SolveOptions, Solver
     from gridwright.problem import Problem
     from gridwright.result import Audit, Conflict, FutureResult, Hedge, Result, Status
@@ -121,6 +122,7 @@ __all__ = [
     "LineProject",
     "Method",
     "NoPlanError",
+    "NotAllowedError",
     "NotFoundError",
     "Plan",
     "Plant",
@@ -149,9 +151,13 @@ __all__ = [
     "Storage",
     "StorageCycle",
     "Study",
+    "TenantInfo",
     "Timeline",
     "TradeContract",
     "UnavailableError",
+    "WebhookDelivery",
+    "WebhookState",
+    "WorkerInfo",
     "Zone",
     "check_dataset",
     "cut_chronology",

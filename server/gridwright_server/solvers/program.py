@@ -90,6 +90,14 @@ class Program:
             integer=np.concatenate([self.integer, np.zeros(count, bool)]),
         )
 
+    def with_rows(self, matrix: Any, lower: Floats, upper: Floats) -> "Program":
+        return replace(
+            self,
+            matrix=sparse.vstack([self.matrix, matrix], format="csr"),
+            row_lower=np.concatenate([self.row_lower, lower]),
+            row_upper=np.concatenate([self.row_upper, upper]),
+        )
+
 
 class Ending(Enum):
     FINISHED = auto()  # The search ran to its end, with a solution.
@@ -103,6 +111,23 @@ class Outcome:
     x: Floats | None = None
     duals: Floats | None = None
     bound: float = -np.inf
+
+
+def settle(program: Program) -> Program:
+    """Tighten the bounds by the rows that have one undecided column, so that most capacities turn out fixed."""
+    lower, upper = program.lower.copy(), program.upper.copy()
+    while True:
+        fixed = lower == upper
+        free = sparse.csr_array(program.matrix @ sparse.diags_array(1.0 * ~fixed))
+        free.eliminate_zeros()
+        rows = np.flatnonzero((np.diff(free.indptr) == 1) & (program.row_lower == program.row_upper))
+        columns, coefficients = free.indices[free.indptr[rows]], free.data[free.indptr[rows]]
+        values = (program.row_lower - program.matrix @ np.where(fixed, lower, 0))[rows] / coefficients
+        allowed = np.clip(values, lower[columns], upper[columns])
+        fits = (np.abs(values - allowed) <= 1e-9 * (1 + np.abs(values))) & ~program.integer[columns]
+        if not fits.any():
+            return replace(program, lower=lower, upper=upper)
+        lower[columns[fits]] = upper[columns[fits]] = allowed[fits]
 
 
 def row_maxima(matrix: Any) -> Floats:
