@@ -58,7 +58,6 @@ def _check_circles(year: Operation, waste: Waste, tally: Tally) -> None:
 def _check_stores(year: Operation, waste: Waste, tally: Tally) -> None:
     system, values = year.system, year.values
     last = slice(system.hours_per_day - 1, None, system.hours_per_day)
-    steps = np.resize(system.dataset.timeline.step_hours or 1.0, len(system.slices))
     for index, name, storage in year.stores:
         zone, output_mw, charge_mw = year.zone_of[index], year.output_mw[index], values.charge_mw[name]
         _check_gain(year, index, year.mwh(output_mw), storage.efficiency * year.mwh(charge_mw), tally)
@@ -72,7 +71,7 @@ def _check_stores(year: Operation, waste: Waste, tally: Tally) -> None:
         if not (storage.cycle or system.chronological):  # What it holds at midnight is gone, unless it was reserve.
             reserve_mw = values.reserve_mw[year.rows[index]].reshape(-1, system.hours_per_day).max(axis=1)
             left_mw = np.zeros(len(system.slices))
-            left_mw[last] = np.maximum(values.stored_mwh[name][last] - reserve_mw, 0) / steps[last]
+            left_mw[last] = np.maximum(values.stored_mwh[name][last] - reserve_mw, 0) / system.step_hours[last]
             _add_loss(year, waste, tally, zone, f"left in {name} at the end of the day", left_mw, charge_mw)
         if storage.efficiency:  # To discharge at a price below 0 only makes room to charge again.
             cycled_mw = (output_mw - waste.passed_through_mw[index]) * (year.price_sign < 0)[zone]

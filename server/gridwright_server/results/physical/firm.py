@@ -64,7 +64,8 @@ class _Supply:
         mwh = np.cumsum(self.most_mw[np.ix_(plants, slices)] * system.hours[slices], axis=1)
         mwh = np.minimum(mwh, self.year.most_mwh[plants, system.season_of[slices[0]], None])
         mwh = np.minimum(mwh, self.daily_mwh[plants, None] * np.cumsum(repeats))
-        return np.maximum(mwh / hours, self.trusted_mw[plants, None])
+        mean_mw: Floats = np.maximum(mwh / hours, self.trusted_mw[plants, None])
+        return mean_mw
 
 
 def _check_area(year: Operation, supply: _Supply, area: Area, tally: Tally) -> None:

@@ -73,6 +73,8 @@ class _Mender:
             plant = year.fleets[name].plant
             self.weight[columns] = -_WASTED if plant.storage else 0
             self.is_dispatched[columns] = plant.kind is PlantKind.DISPATCHABLE and not plant.storage
+        self.step_hours = np.asarray(year.system.step_hours)[np.maximum(self.slice_of, 0)]
+        self.weight *= self.step_hours
         self.demand_mw = np.full(len(year.x), np.nan)  # For each column of unserved energy.
         self.demand_mw[year.columns("vUSE")] = np.maximum([mw[year.y] for mw in year.system.demand_mw.values()], 0)
         self.account = np.zeros(len(year.x), int)
@@ -98,25 +100,26 @@ class _Mender:
         matrix = sparse.csc_array(program.matrix[:, columns])
         days = self.slice_of[hourly] // self.year.system.hours_per_day
         batches = np.searchsorted(days, days) // _COLUMNS_AT_ONCE
-        for batch in np.unique(batches):
-            chosen = np.concatenate([np.arange(len(yearly)), len(yearly) + np.flatnonzero(batches == batch)])
+        for batch in np.split(np.arange(len(hourly)), np.flatnonzero(np.diff(batches)) + 1) if len(hourly) else ():
+            chosen = np.concatenate([np.arange(len(yearly)), len(yearly) + batch])
             self._mend_columns(columns[chosen], matrix[:, chosen], upper[columns[chosen]])
 
     def _mend_columns(self, columns: np.ndarray, matrix: sparse.csc_array, upper: Floats) -> None:
         rows = np.unique(matrix.indices)
         change = self._changes(rows, columns, sparse.csr_array(matrix[rows]), upper)
         try:
-            highs = Highs(change)
+            highs = Highs(change, primal_feasibility_tolerance=_ROUNDING)
             if highs.run(Control(gap=0)) is not Ending.FINISHED:
                 return
         except SolverError:
             return  # The plan stands as solved, and the warnings say what is odd about it.
         found = np.clip(highs.primal(), change.lower, change.upper)
-        found[np.abs(found) < _ROUNDING] = 0
         step = found[: len(columns)] * self.unit_mw
         activity = change.matrix @ found
-        holds = np.maximum(change.row_lower - activity, activity - change.row_upper).max() <= 1e3 * _ROUNDING
-        if holds and change.value(found) < 0 and self.program.cost[columns] @ step <= self.allowed_rise_usd:
+        holds = (
+            np.maximum(change.row_lower - activity, activity - change.row_upper)[: len(rows)].max() <= 10 * _ROUNDING
+        )
+        if holds and change.value(found) < -_ROUNDING and self.program.cost[columns] @ step <= self.allowed_rise_usd:
             self.year.x[columns] += step
             self.activity += matrix @ step
 
@@ -144,7 +147,7 @@ class _Mender:
             sparse.block_array(blocks, format="csr"),
             np.concatenate([own.row_lower, np.full(len(budgets) + count, -np.inf)]) / self.unit_mw,
             np.concatenate([own.row_upper, np.zeros(len(budgets)), np.maximum(-above_mw, 0)]) / self.unit_mw,
-            np.concatenate([self.weight[columns], np.full(count, _UNSERVED_ABOVE_DEMAND)]),
+            np.concatenate([self.weight[columns], _UNSERVED_ABOVE_DEMAND * self.step_hours[columns[unserved]]]),
             lower / self.unit_mw,
             np.concatenate([np.maximum(upper - x, 0), np.full(count, np.inf)]) / self.unit_mw,
             np.zeros(len(lower), bool),
