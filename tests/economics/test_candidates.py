@@ -141,6 +141,13 @@ def test_whole_units():
     assert "whole units" in result.price_notes[0]
 
 
+def test_a_rule_with_too_little_room_for_a_whole_unit_holds_it():
+    plants = plant("old", 20, 9), candidate("new", 12, 1, 1, unit_size_mw=4)
+    for most_mw, built_mw in ((3, 0), (6, 4)):
+        row = verdict(run(system([20], *plants, rules=[rule("build", "max", most_mw)])), "new")
+        assert (row.built_mw, row.reason, row.limit) == (pytest.approx(built_mw), "system_limit", "the rule")
+
+
 def test_figures_that_cannot_be_had_are_absent_with_the_reason():
     on_or_off = candidate("unit", 5, 50, 1, commitment=gw.Commitment(min_output_share=0.5))
     dataset = system([10, 10], plant("old", 20, 9), on_or_off, candidate("late", 5, 1, start_year=2040))

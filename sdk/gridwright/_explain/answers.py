@@ -110,10 +110,7 @@ def _plant(result: Result, answer: Answer, key: Sequence[str]) -> None:
     years = [row for row in result.plant_economics if row.plant == name]
     answer.say(heading, *(" ".join(why(row)) for row in candidates))
     if not candidates:
-        state = "existing or committed, so building it is not the plan's choice"
-        answer.say(
-            heading, f"{name} is {state}." if result.candidates or not result.futures else f"{name} serves all futures."
-        )
+        answer.say(heading, f"{name} is existing or committed, so building it is not the plan's choice.")
     if years:
         answer.say(heading, *_earnings(result, years))
     elif not candidates:

@@ -31,7 +31,8 @@ _SMALLEST_PRICE = 1e-6
 
 def has_prices(result: Result) -> bool:
     """Whether the result holds what comes from the duals. One from an earlier release does not."""
-    return bool(result.shadow_prices or result.plant_economics or result.candidates)
+    has_only_shortages = result.shortages and result.zones[0].price_usd_per_mwh is not None
+    return bool(result.shadow_prices or result.plant_economics or result.candidates or has_only_shortages)
 
 
 def present_values(result: Result) -> dict[int | None, float]:
@@ -52,6 +53,8 @@ def cost_drivers(result: Result, most: int = 4) -> list[str]:
             parts = [(row.fuel, row.cost_usd * weights[row.year]) for row in result.fuels]
         elif name in ("investment", "fixed_om", "variable_om"):
             parts = [(row.technology, getattr(row, f"{name}_usd") * weights[row.year]) for row in result.plants]
+        elif name == "transmission":
+            parts = []
         else:
             parts = [(row.zone, row.present_value_usd) for row in result.costs if row.component == name]
         label = capitalised(_COSTS.get(name, name.replace("co2", "CO2").replace("_", " ")))
@@ -69,8 +72,8 @@ def _led_by(parts: Iterable[tuple[str, float]]) -> str:
         totals[name] += cost_usd
     shares = {name: cost_usd / sum(totals.values()) for name, cost_usd in totals.items() if name and cost_usd > 0}
     largest = [name for name in sorted(shares, key=shares.__getitem__, reverse=True)[:3] if shares[name] >= 0.1]
-    if len(shares) == 1:
-        return f", all for {largest[0]}" if largest else ""
+    if largest and shares[largest[0]] > 0.99:
+        return f", {'all' if len(shares) == 1 else 'nearly all'} of it for {largest[0]}"
     return f", led by {listed([f'{name} ({percent(shares[name])})' for name in largest])}" if largest else ""
 
 

@@ -156,7 +156,23 @@ class Judge:
         subject = candidate.subject
         if isinstance(subject, Plant) and gaining.any() and not fits[gaining].any():
             return {"reason": "own_limit"} | own_limits.build_limit(subject).columns()
-        return {"reason": "whole_units"}
+        return self._no_further_unit(candidate) if gaining.any() else {"reason": "whole_units"}
+
+    def _no_further_unit(self, candidate: Candidate) -> Verdict:
+        """One more MW would pay. A hard limit with too little room for a whole unit has no dual to show for it."""
+        sheet, ((built, in_service), column_mw) = self._market.investment, candidate.columns(self._market)
+        room = sheet.by_row(sheet.share * sheet.x[sheet.column]) - sheet.right
+        is_hard = sheet.by_row(sheet.is_shortfall[sheet.column]) == 0
+        broken = []  # For each year in which it could be built.
+        for y in np.flatnonzero(candidate.open_years):
+            added = np.isin(sheet.column, [built[y], *in_service[y:]]) * (candidate.unit_mw or 0) / column_mw
+            change = sheet.by_row(sheet.share * added)
+            is_broken = is_hard & (change < 0) & (room + change * REACHED < 0)
+            broken.append([each.limit for each in sheet.limits if is_broken[each.rows].any()])
+        if not all(broken):
+            return {"reason": "whole_units"}
+        limit, note = broken[-1][0], "That leaves too little room for one more whole unit."
+        return {"reason": "system_limit", "limit": limit.rule, "limit_label": limit.label, "note": note}
 
     def _built_with_parts(self, candidate: Candidate) -> Verdict:
         """All its profit is owed to the limits that it has reached, in proportion to them."""
@@ -190,7 +206,7 @@ class Judge:
         if found.gain_share == -np.inf:
             return {"reason": "too_dear", "note": "No lower capital cost would get it built."}
         if found.gain_share > _EVEN and candidate.is_whole:
-            return {"reason": "whole_units"}
+            return self._no_further_unit(candidate)
         if found.gain_share > _FAR_FROM_EVEN:
             raise NoFigureError(_SHORT_OF_OPTIMUM.format("more"))
         verdict = {"reason": "too_dear" if found.gain_share < -_EVEN else "breaks_even", "note": note}
