@@ -99,7 +99,7 @@ def test_a_reduced_folder_keeps_energies_means_extremes_and_the_order_of_days(ho
     order = reduced.timeline.day_order
     assert [Counter(order)[index] for index in range(count)] == hours[:, 0].tolist()
     assert [order[day.day_of_year - 1] for day in found.days] == list(range(count))
-    assert reduced.plants[-1].storage.cycle == "year"
+    assert reduced.plants[-1].storage.cycle == "day"
     assert (max(curve.curve_error for curve in found.curves) < 1e-9) == (count == 60)
 
 
@@ -139,6 +139,18 @@ def test_a_profile_that_is_0_on_all_chosen_days_still_keeps_its_mean():
     wind = plant("wind", 1e-3, kind="variable", profile="sun")
     reduced = reduction.reduce_dataset(days_of([5, 5, 9, 5, 5, 1], wind, sun=[0, 0, 0, 0, 0, 0.6]), 3).dataset
     assert np.average(reduced.profiles[0].values, weights=reduced.timeline.weight_hours) == pytest.approx(0.1)
+
+
+def test_a_long_store_carries_energy_through_the_order_of_days():
+    """Three sunny days fill it for three dark ones."""
+    store = plant("store", 10, storage=gw.Storage(capacity_mwh=1000, efficiency=1))
+    sun, load = [1] * 3 + [0] * 3, [1] * 5 + [2]
+    full = days_of(load, plant("pv", 2, kind="variable", profile="sun"), store, sun=sun, chronological=True)
+    days = [day.replace(weight_hours=[24]) for day in full.timeline.days]
+    full = full.replace(timeline=full.timeline.replace(days=days, step_hours=[24]))
+    reduced = reduction.reduce_dataset(full, 4).dataset
+    assert reduced.plants[1].storage.cycle == "year"
+    assert solve(reduced).zones[0].unserved_mwh == pytest.approx(24)
 
 
 def test_commitment_is_dropped_with_a_warning():

@@ -11,12 +11,13 @@ from scipy.cluster.hierarchy import cut_tree, ward
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
+from gridwright._reduce.fuel import fuel_needs
 from gridwright._reduce.series import Array, Year
 
 # The shares of the time for which the levels are exceeded at which duration curves are matched.
 _EXCEEDED = np.array([0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97])
 # How much each likeness counts, beside that of the system's net load.
-_OF_ZONES, _OF_MEANS, _OF_SEASONS, _OF_SHAPES = 0.2, 4.0, 0.3, 1e-3
+_OF_FUEL, _OF_ZONES, _OF_MEANS, _OF_SEASONS, _OF_SHAPES = 4.0, 0.2, 1.0, 0.3, 1e-4
 _SEASONAL_ERROR = 4.0  # Merged seasons also let water move between them, which their distance does not show.
 _RESTARTS = 3000  # Over the number of days.
 _DAYS_PER_HARD_DAY = 6
@@ -54,7 +55,10 @@ def choose_days(year: Year, count: int, may_merge: bool) -> Choice:
 
     distances = cdist(points, points, "sqeuclidean")
     medoids = [members[distances[np.ix_(members, members)].sum(axis=0).argmin()] for members in clusters]
-    search = _Search(_likeness(year, features, distances, group_of), group_of, len(reasons))
+    likeness = _likeness(year, features, distances, group_of)
+    by_day, in_year = fuel_needs(year)
+    target = likeness.sum(axis=1) + _OF_FUEL * in_year @ by_day / len(by_day)
+    search = _Search(likeness + _OF_FUEL * by_day.T @ by_day / len(by_day), target, group_of, len(reasons))
     days, sizes = search.improve(np.array([*reasons, *medoids]), np.array([*[1] * len(reasons), *map(len, clusters)]))
     order = np.argsort(days)
     return Choice(seasons, days[order], _assign(distances, group_of, days[order], sizes[order]), reasons)
@@ -151,13 +155,16 @@ def _likeness(year: Year, features: Array, distances: Array, group_of: Array) ->
 
 
 class _Search:
-    """Exchanges days, and moves whole days of weight, within each season. The first `fixed` days stay."""
+    """Exchanges days, and moves whole days of weight, within each season. The first `fixed` days stay.
 
-    def __init__(self, likeness: Array, group_of: Array, fixed: int) -> None:
+    With w the weight of each day of the year, it minimises w @ likeness @ w - 2 * target @ w.
+    """
+
+    def __init__(self, likeness: Array, target: Array, group_of: Array, fixed: int) -> None:
         self._likeness = likeness
         self._group_of = group_of
         self._fixed = fixed
-        self._target = likeness.sum(axis=1)
+        self._target = target
 
     def improve(self, days: Array, sizes: Array) -> tuple[Array, Array]:
         random, best = np.random.default_rng(0), self._descend(days, sizes)
@@ -186,8 +193,8 @@ class _Search:
                 if change[other] < 0 and other not in days and self._group_of[other] == self._group_of[day]:
                     days[slot] = other
                     slope += size * (likeness[other] - likeness[day])
-            before, error = error, float(sizes @ (slope - self._target)[days] + self._target.sum())
-            if error >= before - 1e-9 * abs(error):
+            before, error = error, float(sizes @ (slope - self._target)[days])
+            if error >= before - 1e-13 * abs(error):
                 return error, days, sizes
 
     def _reweigh(self, days: Array, sizes: Array) -> None:

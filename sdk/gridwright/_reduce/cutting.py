@@ -9,9 +9,23 @@ from gridwright._checks.findings import Findings
 from gridwright._model import Series
 from gridwright._reduce.choice import Choice
 from gridwright._reduce.series import Array, Year
-from gridwright.dataset import Corridor, Dataset, Day, Plant, PlantKind, StorageCycle, Timeline, TradeContract, Zone
+from gridwright.dataset import (
+    Corridor,
+    Dataset,
+    Day,
+    Plant,
+    PlantKind,
+    PlantStatus,
+    Storage,
+    StorageCycle,
+    Timeline,
+    TradeContract,
+    Zone,
+)
 
 _SCALINGS = 50
+# A shorter store carries little from day to day, and linking its days makes the solve several times slower.
+_LONG_HOURS = 12
 
 
 class Cut:
@@ -157,7 +171,8 @@ class Cut:
             release = self._by_season(plant.reservoir.min_release_share)
             changes["reservoir"] = plant.reservoir.replace(min_release_share=release)
         if plant.storage and (full.timeline.chronological or plant.storage.cycle is StorageCycle.YEAR):
-            cycle = StorageCycle.YEAR if self.timeline.day_order else StorageCycle.DAY
+            is_long = plant.storage.cycle is StorageCycle.YEAR or _likely_hours(plant, plant.storage) >= _LONG_HOURS
+            cycle = StorageCycle.YEAR if is_long and self.timeline.day_order else StorageCycle.DAY
             changes["storage"] = plant.storage.replace(cycle=cycle, initial_charge_share=0)
         if plant.csp and full.timeline.chronological:
             self._findings.warn("heat_store_starts_empty", plant.name)
@@ -199,6 +214,15 @@ class Cut:
                 country = country.replace(planning_margin=margin)
             countries.append(country)
         return cut.replace(countries=countries)
+
+
+def _likely_hours(plant: Plant, storage: Storage) -> float:
+    """Where a store's size is still to be chosen: the hours of energy that cost as much as its power."""
+    if storage.duration_hours is not None:
+        return storage.duration_hours
+    if plant.status is PlantStatus.EXISTING or not storage.capex_usd_per_mwh:
+        return storage.capacity_mwh / plant.capacity_mw if plant.capacity_mw else 0.0
+    return plant.capex_usd_per_mw / storage.capex_usd_per_mwh
 
 
 def _flat(values: Array) -> Series:

@@ -12,7 +12,7 @@ Array = Any  # NumPy is no dependency of the client.
 
 # Nobody knows yet how much wind and solar the plan will have, so the days must suit many amounts and mixes.
 _BUILD_OUTS = 48
-_MOST_NEW_SHARE = 0.9  # Of the demand that existing wind, sun and rivers leave.
+_MOST_NEW_SHARE = 1.1  # Of the demand that existing wind, sun and rivers leave.
 
 
 class Year:

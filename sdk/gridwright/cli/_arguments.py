@@ -83,7 +83,11 @@ def build_parser() -> argparse.ArgumentParser:
     explain.add_argument("result", metavar="RESULT", help="an --out folder of solve, or a result.pb")
     explain.add_argument("name", nargs="?", metavar="NAME", help="a plant, line, zone or rule; default: the whole plan")
 
-    job_commands(commands.add_parser("jobs", help="list, watch, cancel, fetch or delete the jobs on a server"))
+    job_commands(
+        commands.add_parser(
+            "jobs", help="list, watch, cancel, fetch or delete the jobs on a server, and show their logs"
+        )
+    )
     commands.add_parser("serve", help="run the gRPC service, with workers unless --workers 0")
     commands.add_parser("worker", help="solve jobs from a shared database")
     return parser
