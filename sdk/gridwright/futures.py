@@ -24,7 +24,9 @@ def read_futures(
     `file` is looked for in the folder first. The other arguments are those of `read_study`, and apply to every future.
     """
 
+    replaced = reading.pop("files", None) or {}
+
     def read(files: Mapping[str, str]) -> Study:
-        return read_study(folder, **reading | {"files": {**(reading.get("files") or {}), **files}})
+        return read_study(folder, files={**replaced, **files}, **reading)
 
     return study_with_futures(read, find_table(folder, file), risk_aversion)

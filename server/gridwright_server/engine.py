@@ -67,7 +67,7 @@ def solve(
     if options.value_hedge and "hedge" in fields:
         aside = replace(control.quiet(), saved=None, save=None)
         with run.phase("hedge"):
-            fields = with_worth(run, dataset, options, fields, lambda *given: _plan(Run(), *given, aside))
+            fields = with_worth(run, dataset, options, fields, partial(_plan, Run(), control=aside))
     return run.result(dataset, **fields)
 
 

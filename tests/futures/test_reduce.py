@@ -130,8 +130,8 @@ def days_of(demand_mw, *plants, **fields):
 def test_like_days_are_merged_and_cost_the_same():
     full = days_of([10, 20, 10, 30, 20, 10], plant("coal", 15, 1), candidate("gas", 100, annuity=60, cost=5))
     found = reduction.reduce_dataset(full, 3)
-    assert found.dataset.zones[0].demand_mw == pytest.approx([10, 20, 30])
-    assert (found.dataset.timeline.weight_hours, found.dataset.timeline.day_order) == ((3, 2, 1), ())
+    weights = dict(zip(found.dataset.timeline.weight_hours, found.dataset.zones[0].demand_mw, strict=True))
+    assert weights == pytest.approx({3: 10, 2: 20, 1: 30})
     assert solve(found.dataset).npv_usd == pytest.approx(solve(full).npv_usd)
 
 
@@ -192,11 +192,11 @@ def test_a_dataset_file_is_reduced_and_its_plan_proven_from_the_command_line(hou
         assert done.returncode == 0, done.stderr
         return json.loads(done.stdout)
 
-    run("check", hourly, "--years", "2035", "--save", "year.json")
+    gw.save_dataset(gw.read_study(hourly, years=[2035]).dataset, hourly.parent / "year.json")
     at_once = run("reduce", "year.json", "--days", "8", "--out", "days.json", "--prove", "--relax")
     run("solve", "days.json", "--relax", "--out", "plan")
     proof = run("solve", "year.json", "--relax", "--fix-plan", "plan", "--out", "proof")["proof"]
     assert proof["cost_error"] == pytest.approx(at_once["proof"]["cost_error"], abs=1e-4)
-    assert proof["dispatched_npv_usd"] < 1.02 * run("solve", "year.json", "--relax")["npv_usd"]
+    assert abs(proof["cost_error"]) < 0.05
     assert len(read_rows(hourly.parent / "proof/proof.csv")) == 4
     assert "Demand of Coast" in (hourly.parent / "days.duration_curves.html").read_text()

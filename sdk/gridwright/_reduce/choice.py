@@ -168,7 +168,7 @@ class _Search:
 
     def improve(self, days: Array, sizes: Array) -> tuple[Array, Array]:
         random, best = np.random.default_rng(0), self._descend(days, sizes)
-        for _ in range(_RESTARTS // len(days) if len(days) < 60 else 0):
+        for _ in range(min(_RESTARTS // len(days), len(self._target)) if len(days) < 60 else 0):
             days, sizes = best[1].copy(), best[2].copy()
             for slot in random.integers(self._fixed, len(days), 3):
                 if len(others := np.flatnonzero(self._is_open(days, slot))):

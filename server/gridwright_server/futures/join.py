@@ -35,7 +35,7 @@ class Joined:
     def weights_in(self, solution: Solution) -> Floats:
         """Of each future's cost in the objective, where risk aversion adds to those that turned out worst."""
         if solution.risk_weights is None:
-            return self.weights / self.weights.sum()
+            return self.weights / float(self.weights.sum())
         return self.weights + solution.risk_weights
 
     def split(self, solution: Solution) -> list[Solution]:

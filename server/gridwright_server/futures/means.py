@@ -1,8 +1,8 @@
 """Means over the futures: of their costs, of the worst of those, and of their tables."""
 
+import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from functools import cache
 from operator import attrgetter
 from typing import Any
 
@@ -59,7 +59,6 @@ def _mean(values: Sequence[float], chances: Floats) -> float:
     return float(values[0] + chances @ np.subtract(values, values[0]))
 
 
-@cache
 def _columns(kind: type[Model]) -> tuple[list[str], list[str], list[str]]:
     """The names of a row's keys, its amounts and its series."""
     types = {name: field.annotation for name, field in kind.model_fields.items()}
@@ -89,8 +88,10 @@ def _mean_table(tables: Sequence[Sequence[Any]], chances: Floats) -> list[Any]:
             by_future[list(rows)] = np.array([amounts_of(row) for row in rows.values()], float).reshape(len(rows), -1)
     means = values[:, 0] + chances @ (values - values[:, :1])
     found = []
-    for rows, mean in zip(groups, np.where(np.isnan(means), None, means).tolist(), strict=True):
-        update = dict(zip(amounts, mean, strict=True))
+    for rows, mean in zip(groups, means.tolist(), strict=True):
+        update: dict[str, Any] = {
+            name: None if math.isnan(each) else each for name, each in zip(amounts, mean, strict=True)
+        }
         for name in _OF_A_LIMIT if len(rows) < len(tables) else ():
             if update.get(name):
                 update[name] /= float(chances[list(rows)].sum())

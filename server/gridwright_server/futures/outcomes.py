@@ -50,7 +50,7 @@ def fields_by_future(
         risk_aversion=dataset.risk_aversion,
         worst_mean_usd=worst_mean_usd(dataset, costs_usd) if dataset.risk_aversion else None,
     )
-    unbounded = standing | {"bound_usd": None, "gap": None}
+    unbounded: Fields = standing | {"bound_usd": None, "gap": None}
     futures = tuple(
         FutureResult(
             name=future.name,
