@@ -32,8 +32,8 @@ def number(value: float, digits: int = 3, decimals: int = 0) -> str:
 
 def percent(share: float, digits: int = 2) -> str:
     """`35%`, `0.012%`. Only the whole is `100%`."""
-    texts = (number(100 * share, count) for count in range(digits, 7))
-    return next((text for text in texts if text != "100"), "100") + "%"
+    texts = (number(100 * share, count) for count in range(digits, 5))
+    return next((text for text in texts if text != "100"), "over 99.99" if share < 1 - 1e-9 else "100") + "%"
 
 
 @dataclass(frozen=True)

@@ -122,8 +122,9 @@ def _timetable(result: Result, size: Size) -> list[Part]:
 
 def _shortages(result: Result, size: Size) -> list[str]:
     """Their causes take a paragraph each, and are left to the section on shortfalls."""
-    if found := plan.shortages(result, [row.replace(cause="") for row in plan.shortage_rows(result)]):
-        return _first(found, "Shortfalls")
+    if rows := [row.replace(cause="") for row in plan.shortage_rows(result)]:
+        is_met = not size.counts(over_horizon(result, "unserved_mwh"), "MWh") and all(r.kind != "energy" for r in rows)
+        return ["All demand is met."] * is_met + _first(plan.shortages(result, rows), "Shortfalls")
     # A result that lists no shortages may still pay for missing reserves.
     short = [name for name, usd in result.costs_usd.items() if name.startswith("unmet_") and size.counts(usd, "USD")]
     return ["All demand is met" + (", but some reserve is missing: see Shortfalls." if short else ".")]

@@ -191,9 +191,10 @@ class _Map:
         share = min(max(0.5 + (radii[link[0]] - radii[link[1]]) / (2 * abs(end - start) or 1), 0.2), 0.8)
         at = on_curve(start, middle, end, share)
         way = cmath.rect(1, cmath.phase(on_curve(start, middle, end, share + 0.01) - at))
-        tip = way * (4 + 0.7 * width) * (1 if corridor.sent_mwh[0] >= corridor.sent_mwh[1] else -1)
+        tip = way * (4 + 0.9 * width) * (1 if corridor.sent_mwh[0] >= corridor.sent_mwh[1] else -1)
         arrow = f"M{_xy(at + tip)}L{_xy(at + tip * (-0.8 + 0.9j))} {_xy(at + tip * (-0.8 - 0.9j))}z"
-        shapes += f'<path {path} stroke="{colour}" stroke-width="{width:.1f}"/><path d="{arrow}" fill="{colour}"/>'
+        shapes += f'<path {path} stroke="{colour}" stroke-width="{width:.1f}"/>'
+        shapes += f'<path d="{arrow}" fill="{colour}" stroke="#fff"/>'
         line, text = f'<g fill="none">{title}{shapes}</g>', amount(carried_mwh, "MWh")
         half = complex(3.1 * len(text), 7)
         tracks = [box for other, track in canvas.tracks.items() if other != link for box in track]
