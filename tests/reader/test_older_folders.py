@@ -6,7 +6,9 @@ import re
 import pytest
 
 import gridwright as gw
+from gridwright._study.assembly import Request
 from gridwright._study.upgrade.names import SETTINGS, SETTINGS_OF_GENERATION_2
+from gridwright._study.upgrade.writing import todays_tables, write_tables
 from gridwright.batch import read_scenarios
 from gridwright.cli import main
 from tests.support.folders import append, errors, plants, put, read_rows, replace, set_cell, warnings, write_rows
@@ -99,6 +101,29 @@ def test_the_storage_tables_keys_alone_show_generation_3(third):
     (third / STORAGE).rename(third / "supply/pStorageDataInput.csv")
     put(third, "config.csv", "paramNames,file\ny,y.csv\n")
     assert warnings(third)["older_folder"].subjects == ("generation 3",)
+
+
+def test_an_older_folder_is_older_than_the_southern_africa_rules(second):
+    put(second, "constraint/pMinGenerationByFuel.csv", "c,t,f,2025\nLand,ICE,Bunker,5\n")
+    assert (dataset(second).rules, "--dialect sapp" in warnings(second)["unknown_table"].message) == ((), True)
+    assert dataset(second, dialect="sapp").rules
+
+
+def test_an_upgraded_folder_keeps_a_forks_row_and_its_warning(third):
+    append(third, "config.csv", "pWaterLimit,water.csv")
+    assert main(["upgrade", str(third), str(third.with_name("new"))]) == 0
+    assert warnings(third.with_name("new"))["unknown_table"].subjects == ("pWaterLimit",)
+
+
+@pytest.mark.parametrize("dialect", ["standard", "sapp"])
+def test_the_tables_as_read_can_be_written_as_a_folder(second, tmp_path, dialect):
+    existing(second, "Battery", "2020")
+    settings, years = {"VoLL": 1234.5, "fApplyCapacityExpansionLimit": 0}, [2025, 2031]
+    write_tables(
+        tmp_path / "input/new/old", todays_tables(Request(second, settings=settings, years=years, dialect=dialect))
+    )
+    study = gw.read_study(tmp_path / "input/new/old")
+    assert (study.dialect, study.dataset) == (dialect, dataset(second, settings=settings, years=years, dialect=dialect))
 
 
 def test_a_stray_old_resource_does_not_age_a_folder(example):

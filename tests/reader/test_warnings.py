@@ -197,6 +197,12 @@ def test_a_blank_that_counts_as_a_costly_zero(example, edit, settings, subject):
     assert subject in warnings(example, settings=settings)["blank_is_zero"].message
 
 
+def test_a_misspelt_part_of_a_solar_tower_is_named(example):
+    kind("CSPPlant", "Cape Wind", PLANTS)(example)
+    put(example, "supply/pCSPData.csv", "g,part,Capacity\nCape Wind,Storge,5\n")
+    assert "did you mean Storage?" in warnings(example, settings={"fEnableCSP": 1})["near_miss"].message
+
+
 def test_a_dropped_ramp_is_named_until_its_companion_is_given(example):
     set_cell(example, PLANTS, "Harbour Gas", "RampUpRate", "0.2")
     on = {"fApplyRampConstraint": 1}

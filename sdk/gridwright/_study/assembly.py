@@ -17,7 +17,7 @@ from gridwright._study.skipped import report_skipped
 from gridwright._study.source import Source
 from gridwright._study.unused import report_unused
 from gridwright._study.upgrade import sapp
-from gridwright._study.upgrade.forms import Upgrade
+from gridwright._study.upgrade.forms import TODAY, Upgrade
 from gridwright._study.upgrade.meanings import carry_over, report_lost
 from gridwright.dataset import Dataset, InvestmentRules
 from gridwright.errors import InputError
@@ -46,7 +46,7 @@ def open_study(request: Request) -> tuple[Source, Upgrade]:
     _stop_on_errors(findings)
     folder = Folder(request.root, request.resources, request.encoding, findings)
     upgrade = Upgrade(folder, request.config, request.files)
-    is_sapp = sapp.choose(folder, request.dialect)
+    is_sapp = sapp.choose(folder, request.dialect, upgrade.generation < TODAY)
     settings = Settings(folder, upgrade.todays_settings(request.settings), findings)
     source = Source(folder, settings, findings, as_epm=request.reading == "epm", sapp=is_sapp)
     if settings["fEnableH2Production"]:

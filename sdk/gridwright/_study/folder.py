@@ -72,6 +72,7 @@ class Folder:
         self.findings = findings
         self.entries: dict[str, Entry] = {}
         self.listed: dict[str, Entry] = {}  # The config's own entries, whatever the caller replaced.
+        self.of_a_fork: dict[str, Entry] = {}  # The config's rows that name no known table.
         self.opened: set[str] = set()
         # What turns a table's file into today's form, when the table is first asked for.
         self.converters: dict[str, Callable[[Sheet], Sheet]] = {}
@@ -83,7 +84,6 @@ class Folder:
         self._code_pages = CodePages(root, encoding)
         self._given: list[str] = []
         self._sheets: dict[str, Sheet] = {}
-        self._of_a_fork: set[str] = set()
         self._put: set[str] = set()
 
     def read_config(self, path: Path, known: Mapping[str, str]) -> list[tuple[str, Entry]]:
@@ -99,7 +99,7 @@ class Folder:
         for given, entry in rows:
             name = config_name(given)
             if name is None:
-                self._of_a_fork.add(fold(given))
+                self.of_a_fork[given] = entry
                 self.findings.warn("unknown_table", _with_hint(given))
             elif fold((first := self.entries.setdefault(name, entry)).value) != fold(entry.value):
                 entry.error(self.findings, "duplicate", f"{name} is also in row {first.row}. Keep one row")
@@ -107,7 +107,7 @@ class Folder:
 
     def override(self, given: str, file: str) -> None:
         name = config_name(given)
-        if name is None and fold(given) in self._of_a_fork:
+        if name is None and fold(given) in map(fold, self.of_a_fork):
             return  # A scenario file repeats the config's rows, and this one has its warning.
         if name is None:
             self.findings.error("unknown_name", f"there is no table {_with_hint(given)}")

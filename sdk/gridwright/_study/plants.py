@@ -218,6 +218,8 @@ class PlantReader:
             self.source.findings.warn("csp_off", draft.name)
             return None, 0.0
 
+        self.source.define("part", ("Storage", "Thermal Field"))
+
         def number(part: str, column: str, field: str = "", scale: float = 1) -> float:
             row = self.source.table("pCSPData").get(draft.name, part)
             if row is None:

@@ -12,7 +12,8 @@ TEXTS = {
     "unknown_setting": "Not a setting of the model, so skipped: {}. " + _FORK,
     "unknown_column": "Not a column of the model, so skipped, as in EPM: {}.",
     "unheaded_column": "Cells under no heading are skipped: {}.",
-    "ends_swapped": "To stands before From, and is read by its heading, where EPM goes by position: {}. Put From first.",
+    "ends_swapped": "To stands before From, and is read by its heading, though EPM goes by position: {}. "
+    "Put From first.",
     "blank_key": "Rows with a blank key are skipped: {}.",
     "near_miss": "Skipped, because the name matches nothing: {}. Correct the spelling if it should.",
     "unmatched_rows": "Rows for names that the study does not have are skipped: {}.",

@@ -147,6 +147,7 @@ class _Copy:
             origin = f" from {folder.label(path)}" if path and folder.label(path) != listing[name] else ""
             self._notes.append(f"{listing[name]} is written{origin}.")
         ignored = {name: entry.value for name, entry in folder.entries.items() if name in IGNORED_TABLES}
+        ignored |= {name: entry.value for name, entry in folder.of_a_fork.items()}  # So they keep their warning.
         self._listing = listing
         return listing | {name: file for name, file in ignored.items() if name not in _DROPPED_ROWS}
 
@@ -162,7 +163,9 @@ class _Copy:
             self._notes.append(f"{title} cannot be read, and is left out: {errors[0]}")
             return None
         files = {}
-        for name, table in tables.items():
+        # Where it lacks a table that is written for the baseline, it must not take that one.
+        lacking = {name: csv_bytes([[*LAYOUTS[name].keys]]) for name in self._base if name not in tables}
+        for name, table in (tables | lacking).items():
             if isinstance(table, str) and (name == MODEL_TYPE or (self._root / table) not in self._retired):
                 files[name] = table
                 continue

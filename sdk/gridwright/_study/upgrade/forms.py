@@ -223,14 +223,14 @@ class Upgrade:
         index = self.folder.entries.get("ftfindex", Entry("resources/ftfindex.csv", ""))
         listed = [cells[0] for _, cells in self.folder.glance(locate(self.folder.root, index.value)).lines[1:]]
         fuels = {fold(fuel): fuel for fuel in reversed([*listed, *(labels[3] for labels in plants)]) if fuel}
-        rows = [(row.line, row.labels[0], *map(row.text, _FLAGS)) for key in old for row in old.peek_all(key)]
+        rows = [(row.line, row.labels[0], [*map(row.text, _FLAGS)]) for key in old for row in old.peek_all(key)]
         unlisted = {
             fold(labels[2]): labels[2] for labels in plants if labels[2] and not old.peek_all((fold(labels[2]),))
         }
         self.unlisted_technologies = list(unlisted.values())
-        rows += [(sheet.lines[-1][0] + 1, technology, "0", "0") for technology in unlisted.values()]
+        rows += [(sheet.lines[-1][0] + 1, technology, ["0", "0"]) for technology in unlisted.values()]
         lines = [
-            (line, [technology, fuel, *flags]) for line, technology, *flags in rows for fuel in sorted(fuels.values())
+            (line, [technology, fuel, *flags]) for line, technology, flags in rows for fuel in sorted(fuels.values())
         ]
         self.note("pTechFuel has a row for each technology and fuel.")
         headings = ["technology", "fuel", *(flag if fold(flag) in old.columns else "" for flag in _FLAGS)]

@@ -71,6 +71,8 @@ class _Edits:
                 self._commit_late_arrival(draft)
             elif annuity_usd_per_mw := self._annuity_usd_per_mw(draft):
                 added_usd_per_mw += annuity_usd_per_mw
+                if draft.own_row("Capex"):  # It would look like a cost that is ignored.
+                    self._set(draft, "Capex", 0)
                 self._source.findings.warn("older_annuity", draft.name)
                 self._upgrade.note(
                     f"{draft.name}: its annuity of {annuity_usd_per_mw:,.0f} USD/MW is added to FOMperMW."

@@ -30,9 +30,10 @@ LIMIT_SWITCH = "fApplyCapacityExpansionLimit"
 _EXCESS_USD_PER_MW = 1e9
 
 
-def choose(folder: Folder, dialect: str) -> bool:
+def choose(folder: Folder, dialect: str, is_older: bool) -> bool:
     """Whether the folder is read in this dialect. If so, resources that the branch never reads are set aside."""
     sure, doubtful = _signs(folder)
+    doubtful = [] if is_older else doubtful  # A folder of an earlier generation is older than the branch's rules.
     if dialect == "auto" and (sure or doubtful):
         folder.findings.warn("dialect" if sure else "dialect_unsure", (sure or doubtful)[0])
     if dialect == "standard" or (dialect == "auto" and not (sure or doubtful)):
@@ -55,7 +56,7 @@ def _signs(folder: Folder) -> tuple[list[str], list[str]]:
     )
     settings = {fold(name) for path in files for name, _ in named_values(folder.glance(path), SETTING_NAMES)}
     sure = [f"pSettings has {LIMIT_SWITCH}"] if fold(LIMIT_SWITCH) in settings else []
-    doubtful = []
+    doubtful: list[str] = []
     for name in SAPP_TABLES:
         if name in folder.listed:
             (sure if name == "pCountryBuildLimitY" else doubtful).append(f"the config lists {name}")
