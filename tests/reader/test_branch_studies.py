@@ -51,4 +51,7 @@ def test_the_scenarios_of_southern_africa_read(studies):
     folder = studies / "southern-africa"
     scenarios = read_scenarios(folder / "input_scenarios.csv")
     rules = {name: gw.read_study(folder, files=files).dataset.rules for name, files in scenarios.items()}
-    assert [name for name in rules if any(rule.penalty_usd_per_unit for rule in rules[name])] == ["baseline_limexp"]
+    assert [name for name in rules if any(rule.penalty_usd_per_unit for rule in rules[name])] == [
+        "baseline_limexp",
+        "baseline_limTrade",
+    ]
