@@ -3,19 +3,17 @@
 A year reads only the investment block. So under a rule over the horizon, each year gets a budget there.
 """
 
-from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
 
 from gridwright.dataset import Plant, RuleBase, RulePeriod, RuleQuantity, RuleSense
-from gridwright.result import Conflict
 from gridwright_server.model.blocks import ROOM, Expression, Hourly, Investment, Year, total, weighted_sum
 from gridwright_server.model.fleets import Pooling
-from gridwright_server.model.requirements import SIZE_WEIGHT, Requirement, Subject
 from gridwright_server.model.rule_budgets import operating_range
+from gridwright_server.model.rule_conflicts import RuleRequirement
 from gridwright_server.model.rule_scope import RuleScope
 from gridwright_server.model.stocks import Part
 from gridwright_server.model.system import Floats, System
@@ -214,9 +212,9 @@ def _add_summed_rows(year: Year, scope: RuleScope) -> None:
     system, per, operating = year.system, scope.rule.per, list(_operating_terms(year, scope))
     if per is RulePeriod.HORIZON:
         sizes = [(-share, budget) for share, budget in _budget_terms(year.investment.block, scope, year.number)]
-        constants, signs = np.zeros(1), ()
+        constants = np.zeros(1)
     else:
-        sizes, constants, signs = _summed_size(year, scope), _constants(system, scope, year.y), _miss_signs(scope)
+        sizes, constants = _summed_size(year, scope), _constants(system, scope, year.y)
     rows = year.block.component(_YEAR_EQUATIONS[per])
     spans, weights = system.rule_spans(scope).tolist(), system.rule_miss_weights(scope).tolist()
     for q, hours in enumerate(system.period_hours(per).tolist()):
@@ -226,7 +224,7 @@ def _add_summed_rows(year: Year, scope: RuleScope) -> None:
                 year.season_energy_mwh(variables)[q] if per is RulePeriod.SEASON else year.energy_mwh(variables)
             )
             terms.append(rate * (spans[q] / hours) * energy_mwh)
-        for sign in signs:
+        for sign in () if per is RulePeriod.HORIZON else _miss_signs(scope):
             miss = year.block.vRulePeriodMiss[scope.name, q, sign]
             year.add_cost((scope.rule.penalty_usd_per_unit or 0) * weights[q], miss)
             terms.append(sign * miss)
@@ -239,33 +237,8 @@ def _counting_rules(system: System, plant: Plant, y: int) -> Hashable:
     return tuple(scope.name for scope in scopes if scope.value(system.years[y]) is not None) if scopes else ()
 
 
-@dataclass(frozen=True)
-class _RuleSubject(Subject):
-    scope: RuleScope
-
-    def conflict(self, year: int | None, gives: float, takes: float, right_side: float) -> Conflict:
-        rule, sign = self.scope.rule, self.scope.sign
-        if rule.share_of in (RuleBase.GENERATION, RuleBase.CAPACITY):  # The row has the base mixed into the quantity.
-            short = abs(right_side - gives + takes)
-            return self.worded(year, short, 0, f"its share of {rule.share_of} is missed by {self.amount(short)}")
-        required, possible = sign * right_side + 0.0, sign * (gives - takes) + 0.0
-        asked = {RuleSense.MAX: "at most", RuleSense.MIN: "at least", RuleSense.EQUAL: "exactly"}[rule.sense]
-        text = f"{asked} {self.amount(required)} required, and the nearest possible is {self.amount(possible)}"
-        return self.worded(year, required, possible, text)
-
-
-class _RuleRequirement(Requirement):
-    """A conflict has the rule's own name."""
-
-    def about(self, equation: str, key: tuple[Any, ...], system: System, plants_of: Mapping[str, list[str]]) -> Subject:
-        scope = system.rules[key[0]]
-        is_budget = scope.rule.per is RulePeriod.HORIZON and equation != "eRuleHorizon"  # The rule itself yields first.
-        name, weight = self.subject.format(*key), SIZE_WEIGHT if is_budget else self.weight
-        return _RuleSubject(scope.name, name, self.label, scope.unit, weight, scope)
-
-
 # The lightest of all, so that a rule is named wherever the study has a plan without it.
-_RULE = _RuleRequirement("rule", "{}", "", weight=1e-4)
+_RULE = RuleRequirement("rule", "{}", "", weight=1e-4)
 
 TOPIC = Topic(
     investment=(add_investment_rules,),
@@ -275,7 +248,7 @@ TOPIC = Topic(
         "eRuleCapacity": _RULE,
         "eRuleHorizon": _RULE,
         "eRuleYear": _RULE,
-        "eRuleSeason": _RuleRequirement("rule", "{} in {}", "", _RULE.weight),
+        "eRuleSeason": RuleRequirement("rule", "{} in {}", "", _RULE.weight),
         "eRuleHour": _RULE,
     },
     priced_by_slice=("eRuleHour",),

@@ -6,8 +6,6 @@ dataset, on purpose, so that a mistake has to be made twice to get through.
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from gridwright.dataset import Dataset
 from gridwright.options import Plan
 from gridwright.result import Audit
@@ -28,8 +26,7 @@ def audit(
 ) -> Audit:
     years = [Facts(dataset, plan, y, integer and fixed_plan is None) for y in range(len(dataset.years))]
     peak_mw = max(facts.peak_mw for facts in years)
-    # An amount near 0 is judged against 1 MW, but against at most a tenth and at least 1e-5 of the study's peak.
-    ledger = Ledger(float(np.clip(1, peak_mw * 1e-5, peak_mw / 10)) if peak_mw else 1.0)
+    ledger = Ledger(_small_mw(peak_mw))
     if fixed_plan is None:
         check_investment(dataset, plan, years, integer, ledger)
     else:
@@ -42,3 +39,8 @@ def audit(
     penalties_usd = check_rules(years, fixed_plan is not None, ledger)
     check_costs(years, penalties_usd, costs_usd, ledger)
     return Audit(max_violation=ledger.largest, worst=ledger.worst, tolerance=TOLERANCE, checks=ledger.checks)
+
+
+def _small_mw(peak_mw: float) -> float:
+    """What an amount near 0 is judged against: 1 MW, unless the study is tiny or larger than any power pool."""
+    return peak_mw / 5000 if peak_mw > 250_000 else min(peak_mw / 10, 1) or 1

@@ -18,12 +18,11 @@ def check_rules(years: list[Facts], plan_is_given: bool, ledger: Ledger) -> floa
         sums = _Sums(rule, dataset, ledger.small_mw)
         if rule.per is RulePeriod.HORIZON:
             weights = np.array([1 if rule.quantity is RuleQuantity.BUILD else facts.span_years for facts in years])
-            amount, base, size = np.tensordot(weights, np.array([sums.of(facts) for facts in years]), 1)
-            cases = [(years[0], rule.horizon_value, amount, base, size)]
+            cases = [(years[0], rule.horizon_value or 0, np.tensordot(weights, [sums.of(each) for each in years], 1))]
         else:
             ruled = [facts for facts in years if facts.year in rule.value_by_year]
-            cases = [(facts, rule.value_by_year[facts.year], *sums.of(facts)) for facts in ruled]
-        for facts, value, amount, base, size in cases:
+            cases = [(facts, rule.value_by_year[facts.year], sums.of(facts)) for facts in ruled]
+        for facts, value, (amount, base, size) in cases:
             limit = value * base if rule.share_of else np.full(len(amount), value)
             too_high = [] if rule.sense is RuleSense.MIN else [(amount, limit)]
             sides = too_high + ([] if rule.sense is RuleSense.MAX else [(limit, amount)])
