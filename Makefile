@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 # The solver process sets this for itself. Some tests solve in their own.
 export OPENBLAS_NUM_THREADS := 1
+# Each test server would compile the sources anew.
+unexport PYTHONDONTWRITEBYTECODE
 INSTALLED := .venv/installed
 
 .PHONY: demo test test-all lint proto lock

@@ -1,6 +1,6 @@
 """The part of the objective that is not a plain sum: the conditional value at risk over several futures."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -42,9 +42,4 @@ class Risk:
         wider = program.with_columns(sparse.csr_array((height, count + 1)), costs)
         wider.lower[-count - 1] = -np.inf
         rows = sparse.hstack([-sparse.csr_array(future_costs), np.ones((count, 1)), sparse.eye_array(count)])
-        return replace(
-            wider,
-            matrix=sparse.vstack([wider.matrix, rows], format="csr"),
-            row_lower=np.concatenate([wider.row_lower, offsets]),
-            row_upper=np.concatenate([wider.row_upper, np.full(count, np.inf)]),
-        )
+        return wider.with_rows(rows, offsets, np.full(count, np.inf))

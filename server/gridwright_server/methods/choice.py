@@ -9,6 +9,7 @@ from gridwright_server.matrix.units import Units
 from gridwright_server.methods.by_year import solve_by_year
 from gridwright_server.methods.diagnosis import find_conflicts
 from gridwright_server.methods.penalties import solve_with_tempered_penalties
+from gridwright_server.methods.progress import with_time_spent
 from gridwright_server.methods.whole import solve_whole
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, SolverError, relative_gap
@@ -42,12 +43,13 @@ def choose_method(problem: CompiledModel, options: SolveOptions) -> Method:
 def solve_problem(problem: CompiledModel, options: SolveOptions, control: Control) -> Answer:
     if options.solver is Solver.CP_SAT and not problem.size.integers:
         options = options.replace(solver=Solver.HIGHS, solver_options={})
+    control = with_time_spent(control)
     method, units = choose_method(problem, options), Units(problem)
 
     def solve(each: CompiledModel, control: Control) -> Solution:
         if method is Method.WHOLE:
             return solve_whole(each, options.solver, options.solver_options, control)
-        found = solve_by_year(each, control)
+        found = solve_by_year(each, control, options.start_plan)
         may_branch = each.has_commitment and each.size.integers <= _BRANCHABLE_INTEGERS
         return _close_gap(each, found, control) if may_branch else found
 
@@ -60,7 +62,7 @@ def solve_problem(problem: CompiledModel, options: SolveOptions, control: Contro
     if conflicts:
         return Answer(Solution(Ending.INFEASIBLE), options.solver, method, tuple(conflicts))
     if method is Method.BY_YEAR:  # Its penalties were too low to prove anything.
-        return solve_problem(problem, options.replace(method=Method.WHOLE), control)
+        return solve_problem(problem, options.replace(method=Method.WHOLE), replace(control, saved=None))
     raise SolverError(f"{options.solver} found no plan, although one exists. Try another solver")
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from gridwright.events import Iteration
 from gridwright.options import Solver
 from gridwright_server.matrix.compiled import CompiledModel, Solution
+from gridwright_server.methods.progress import Progress
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.highs import solve_with_highs
 from gridwright_server.solvers.program import Ending, Outcome, Program, SolverError, money_unit
@@ -62,7 +63,9 @@ def _solve(
             if start and start.investment is not None and start.years
             else None
         )
-        outcome = solve_with_highs(program, scaled, options, x)
+        progress = Progress("whole", problem, control)
+        x = progress.saved["x"] if progress.saved else x
+        outcome = solve_with_highs(program, scaled, options, x, lambda best: progress.keep(lambda: {"x": best}))
     else:
         outcome = _backend(solver)(program, scaled, options)
     if outcome.x is not None and outcome.duals is None:

@@ -1,8 +1,10 @@
 """HiGHS, with every status that it returns checked."""
 
+import logging
 import re
+import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import highspy
@@ -18,11 +20,15 @@ _ENDINGS = {
     Status.kSolutionLimit: Ending.FINISHED,  # Only where a caller set a limit on nodes.
     Status.kInfeasible: Ending.INFEASIBLE,
     Status.kUnboundedOrInfeasible: Ending.INFEASIBLE,  # Whatever earns money has a limit.
+    Status.kObjectiveBound: Ending.INFEASIBLE,  # Only where a caller set a cost to stay below.
     Status.kTimeLimit: Ending.STOPPED,
     Status.kInterrupt: Ending.STOPPED,
 }
 _LOG_ITERATION = re.compile(r"\s*(\d+)\*?\s+-?\d\.\d+e[+-]\d+ ")
 _REPORT_EVERY_SECONDS = 0.5
+
+_LOG = logging.getLogger(__name__)
+_scheduler = threading.local()  # HiGHS keeps one pool of its own threads for each thread that calls it.
 
 # The default edge weights take fewer pivots, but are worked out afresh whenever rows, columns or the basis change.
 DEVEX = {"simplex_dual_edge_weight_strategy": 1}
@@ -34,7 +40,7 @@ class Highs:
     def __init__(self, program: Program, **options: Any) -> None:
         self.native: Any = highspy.Highs()
         self._is_mip = bool(program.integer.any())
-        self.set_options(output_flag=False)
+        self.set_options(output_flag=False, threads=1)
         self.set_options(**options)
         matrix = program.matrix
         sizes = (matrix.shape[1], matrix.shape[0], matrix.nnz, int(highspy.MatrixFormat.kRowwise), 1, program.offset)
@@ -71,6 +77,10 @@ class Highs:
 
     def run(self, control: Control) -> Ending:
         """Solve. After numerical trouble, try again from nothing, and then by another algorithm."""
+        threads = self.native.getOptionValue("threads")[1]
+        if getattr(_scheduler, "threads", None) != threads:
+            self.native.resetGlobalScheduler(True)
+            _scheduler.threads = threads
         for retry in ({}, {"presolve": "on"}, {"presolve": "off", "solver": "ipx"}):
             if control.stopped():
                 return Ending.STOPPED
@@ -103,6 +113,11 @@ class Highs:
     def has_solution(self) -> bool:
         return bool(self.native.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)
 
+    def basic_rows(self) -> np.ndarray:
+        """The rows whose slack is in the basis."""
+        basic: np.ndarray = self.native.getBasicVariables()[1]
+        return -1 - basic[basic < 0]
+
     def primal(self) -> Floats:
         return np.array(self.native.getSolution().col_value, float)
 
@@ -111,13 +126,19 @@ class Highs:
 
 
 def solve_with_highs(
-    program: Program, control: Control, options: Mapping[str, Any], start: Floats | None = None
+    program: Program,
+    control: Control,
+    options: Mapping[str, Any],
+    start: Floats | None = None,
+    on_solution: Callable[[Floats], None] | None = None,
 ) -> Outcome:
-    """Solve once, with progress."""
+    """Solve once, with progress. `on_solution` is given each better solution of an integer search."""
     is_mip = bool(program.integer.any())
-    highs = Highs(program, **{"mip_rel_gap": control.gap, **options})
+    highs = Highs(program, **{"mip_rel_gap": control.gap, "threads": control.threads, **options})
     highs.obey(control)
     _report_progress(highs, control, is_mip)
+    if on_solution:
+        highs.native.cbMipImprovingSolution.subscribe(lambda event: on_solution(np.array(event.data_out.mip_solution)))
     if start is not None:
         highs.start_from(start)
     ending = highs.run(control)
@@ -145,6 +166,7 @@ def _report_progress(highs: Highs, control: Control, is_mip: bool) -> None:
         control.report("node", data.mip_node_count, data.mip_primal_bound, data.mip_dual_bound)
 
     highs.set_options(log_to_console=False, output_flag=True)
+    highs.native.cbLogging.subscribe(lambda event: _LOG.info("%s", event.message.rstrip()))
     if is_mip:
         highs.native.cbMipLogging.subscribe(on_search)
     else:

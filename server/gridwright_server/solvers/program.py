@@ -43,6 +43,13 @@ class Program:
             excess.max(initial=0) <= _CHECKED and (gain / np.maximum(np.abs(self.cost), 1)).max(initial=0) <= _CHECKED
         )
 
+    def proven_by(self, x: Floats, duals: Floats, reduced_costs: Floats) -> float:
+        """The bound that duals prove, less the offset, worked out here and not taken on a solver's word."""
+        best = np.where(reduced_costs > 0, self.lower, self.upper)
+        best = np.where((np.abs(reduced_costs) > 1e-9) & np.isfinite(best), best, x)
+        sides = np.where(duals >= 0, self.row_lower, self.row_upper)
+        return float(duals @ np.where(np.isfinite(sides), sides, self.matrix @ x) + reduced_costs @ best)
+
     def rows_of_integers(self) -> np.ndarray:
         """The rows that have no continuous column."""
         return np.flatnonzero(abs(self.matrix) @ ~self.integer == 0)
@@ -113,14 +120,14 @@ class Outcome:
     bound: float = -np.inf
 
 
-def settle(program: Program) -> Program:
-    """Tighten the bounds by the rows that have one undecided column, so that most capacities turn out fixed."""
+def settle(program: Program, may_use: np.ndarray) -> Program:
+    """Fix each column that is the last undecided one of an equality that it `may_use`. Such a row has no dual."""
     lower, upper = program.lower.copy(), program.upper.copy()
     while True:
         fixed = lower == upper
         free = sparse.csr_array(program.matrix @ sparse.diags_array(1.0 * ~fixed))
         free.eliminate_zeros()
-        rows = np.flatnonzero((np.diff(free.indptr) == 1) & (program.row_lower == program.row_upper))
+        rows = np.flatnonzero((np.diff(free.indptr) == 1) & (program.row_lower == program.row_upper) & may_use)
         columns, coefficients = free.indices[free.indptr[rows]], free.data[free.indptr[rows]]
         values = (program.row_lower - program.matrix @ np.where(fixed, lower, 0))[rows] / coefficients
         allowed = np.clip(values, lower[columns], upper[columns])

@@ -33,7 +33,7 @@ class SiftedProgram:
         self._program = program
         self._columns = sparse.csr_array(program.matrix.T)
         self._may_leave_full = may_leave_full
-        self.highs = Highs(program)
+        self.highs = Highs(program, presolve="off")  # It takes longer than it saves.
         if len(program.row_lower) > _INTERRUPTIBLE_ROWS:
             self.highs.obey(control)
         self._inside = np.arange(len(self.cost))  # In HiGHS's order.

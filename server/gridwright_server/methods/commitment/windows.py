@@ -1,102 +1,157 @@
 """Unit commitment over a long chronology, decided a few days at a time.
 
-The relaxed solution is the guide. Each window takes the past as decided, looks a little ahead, and leaves to later
-hours what the guide uses of every seasonal or yearly budget.
+Each window takes the past as decided, looks a little ahead, and leaves to later hours what the relaxed solution
+uses of every seasonal or yearly budget.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
 
-from gridwright_server.model.system import Floats
+from gridwright_server.methods.commitment.dive import Dive, States
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.highs import Highs
-from gridwright_server.solvers.program import Ending, Program, row_extremes
+from gridwright_server.solvers.program import Ending, Floats, Program, SolverError, row_extremes
 
-_WINDOW_HOURS = 72
-_LOOK_AHEAD_HOURS = 24
-_NEARBY_HOURS = 12
-
-
-def commit_in_windows(
-    program: Program,
-    hour_of_column: np.ndarray,
-    guide: Floats,
-    allowed_loss: float,
-    control: Control,
-    on_window: Callable[[], None],
-    keep_clear_states: bool,
-) -> Floats | Ending:
-    """A solution with whole integers. Each window may miss its optimum by its share of `allowed_loss`.
-
-    Keeping the states on which the guide is clear is many times faster, and seldom dearer.
-    """
-    windows = _Windows(program, hour_of_column, guide)
-    kept = _clear_states(program, guide) & keep_clear_states
-    start = 0
-    while start < windows.hours:
-        end = start + _WINDOW_HOURS + _LOOK_AHEAD_HOURS
-        allowed = allowed_loss * min(_WINDOW_HOURS / windows.hours, 1)
-        ending = windows.solve(start, end, allowed, control, kept)
-        # A decision may have left no way on, such as a start with too little energy to finish. Go back ever further.
-        back = 0
-        while ending is Ending.INFEASIBLE:
-            ending = windows.solve(max(start - back, 0), end + back, allowed, control, None)
-            if start - back <= 0 and end + back >= windows.hours:
-                break
-            back = max(2 * back, _WINDOW_HOURS)
-        if ending is not Ending.FINISHED:
-            return ending
-        start = end if end >= windows.hours else start + _WINDOW_HOURS
-        on_window()
-    return windows.z
+_WINDOW_HOURS, _LOOK_AHEAD_HOURS = 48, 24
+_BOUND_HOURS, _BOUND_LOOK_AHEAD_HOURS = 168, 72
+_NEARBY_HOURS = 2
+_NEGLIGIBLE = 0.02  # Of a window's allowed loss.
 
 
-def _clear_states(program: Program, guide: Floats) -> np.ndarray:
-    """The integers that the guide has whole, in nearby hours too. A unit's hours are neighbouring columns."""
-    states = guide[program.integer]
-    is_unclear = np.zeros(len(guide), bool)
-    is_unclear[program.integer] = maximum_filter1d(np.abs(states - np.round(states)) > 1e-6, 2 * _NEARBY_HOURS + 1)
-    # A unit that is half on for days has no starts in the guide, and must still be free to start.
-    links = abs(program.matrix[program.rows_of_integers()])
-    clear: np.ndarray = program.integer & ~is_unclear & (links.T @ (links @ is_unclear) == 0)
-    return clear
+class Windows:
+    """`z` has the decisions up to `hours_done`, and from there on the relaxed solution, if one is needed."""
 
-
-class _Windows:
-    def __init__(self, program: Program, hour_of_column: np.ndarray, guide: Floats) -> None:
-        self._program = program
-        self._hour = hour_of_column
-        self._guide = guide
-        self.hours = int(hour_of_column.max()) + 1
-        self.z = guide.copy()
-        self._first, self._last = row_extremes(program.matrix, hour_of_column)
+    def __init__(self, program: Program, states: States) -> None:
+        self.program, self._states, self._hour = program, states, states.hour
+        self.hours = int(states.hour.max(initial=-1)) + 1
+        self.z = np.zeros(len(program.cost))
+        self.hours_done = 0 if program.integer.any() else self.hours
+        self._first, self._last = row_extremes(program.matrix, states.hour)
         self._is_budget = (self._last - self._first > 1) & (abs(program.matrix) @ program.integer == 0)
 
-    def solve(self, start: int, end: int, allowed_loss: float, control: Control, kept: np.ndarray | None) -> Ending:
-        """A short search in which the `kept` states follow the guide, or with None a full one."""
-        rows = np.flatnonzero((self._last >= start) & (self._first < end) & ((self._last < end) | self._is_budget))
-        matrix = self._program.matrix[rows]
-        is_free = (start <= self._hour) & (self._hour < end)
-        is_free[matrix.indices[self._hour[matrix.indices] < 0]] = True
-        columns = np.flatnonzero(is_free)
-        outside = np.where(is_free, 0, np.where(self._hour >= end, self._guide, self.z))
-        window = self._program.part(rows, columns).shifted(matrix @ outside)
-        if kept is not None:
-            clear, state = kept[columns], np.round(self._guide[columns])
-            window = replace(
-                window, lower=np.where(clear, state, window.lower), upper=np.where(clear, state, window.upper)
-            )
-        highs = Highs(
-            window, mip_rel_gap=0.0, mip_abs_gap=allowed_loss, mip_max_nodes=2**31 - 1 if kept is None else 200
-        )
-        highs.obey(control)
-        ending = highs.run(control)
-        if ending is Ending.FINISHED and not highs.has_solution:
-            return Ending.INFEASIBLE
-        if ending is Ending.FINISHED:
-            found = highs.primal()
+    @property
+    def has_budgets(self) -> bool:
+        """Whether anything but the state of units and stores ties its hours together."""
+        is_yearly = self._hour < 0
+        row_counts = np.bincount(self.program.matrix.indices, minlength=len(is_yearly))
+        return bool(self._is_budget.any() or (self._last < 0).any() or (row_counts[is_yearly] > 1).any())
+
+    def relaxed_bound(self, control: Control) -> float | Ending:
+        """A bound from one week at a time, if there are no budgets.
+
+        Each week sets the duals of the rows that begin in it, and hands them on as costs to the hours that those rows
+        reach. Together they are feasible duals of the whole, and the bound is what they prove.
+        """
+        program, cost, bound = self.program, self.program.cost.copy(), 0.0
+        for start in range(0, self.hours, _BOUND_HOURS):
+            middle, end = start + _BOUND_HOURS, start + _BOUND_HOURS + _BOUND_LOOK_AHEAD_HOURS
+            rows = np.flatnonzero((self._first >= start) & (self._last < end))
+            columns = self._columns_of(rows, start, end)
+            window = replace(program.part(rows, columns), cost=cost[columns]).relaxed()
+            highs = Highs(window, presolve="off")
+            if (ending := highs.run(control)) is not Ending.FINISHED:
+                return ending
+            z, duals, begins_here = highs.primal(), highs.row_duals(), self._first[rows] < middle
+            if not window.is_solved_by(z, window.cost - window.matrix.T @ duals):
+                raise SolverError("HiGHS returned a solution that does not check out")
+            duals *= begins_here
+            cost[columns] -= window.matrix.T @ duals
+            is_done = self._hour[columns] < middle
+            bound += window.proven_by(z, duals, cost[columns] * is_done)
+            control.report("week", start // _BOUND_HOURS + 1)
+        return bound
+
+    def commit_next(self, allowed_loss: float, control: Control) -> Ending:
+        """Decide one more window, which may miss its optimum by its share of `allowed_loss`."""
+        start, allowed = self.hours_done, allowed_loss * min(_WINDOW_HOURS / self.hours, 1)
+        end = start + _WINDOW_HOURS + _LOOK_AHEAD_HOURS
+        decided = end if end >= self.hours else start + _WINDOW_HOURS
+        window, columns = self._window(start, end, ties_ahead=False)
+        dive = Dive(window, control)
+        found: Floats | Ending = dive.ending
+        if found is Ending.FINISHED:
+            found = dive.make_whole(self._states.of(columns), decided, _NEGLIGIBLE * allowed)
+        # A decision may have left no way on, such as a start with too little energy to finish. Go back ever further.
+        back = 0
+        while found is Ending.INFEASIBLE or self._falls_short(found, columns, dive.relaxed if back == 0 else None):
+            window, columns = self._window(max(start - back, 0), end + back, ties_ahead=False)
+            found = _branch(window, allowed, control)
+            if start - back <= 0 and end + back >= self.hours:
+                break
+            back = max(2 * back, _WINDOW_HOURS)
+        if isinstance(found, Ending):
+            return found
+        kept = self._hour[columns] < decided
+        self.z[columns[kept]] = np.where(window.integer, np.round(found), found)[kept]
+        self.hours_done = min(decided, self.hours)
+        return Ending.FINISHED
+
+    def _falls_short(self, found: Floats | Ending, columns: np.ndarray, relaxed: Floats | None) -> bool:
+        """Whether the dive let a demand give way, which a search need not."""
+        if isinstance(found, Ending) or relaxed is None:
+            return False
+        return bool(((found - relaxed)[self._states.is_penalised[columns]] > 1e-7).any())
+
+    def starts(self, turn: int) -> range:
+        """Of the windows of one pass of `improve`. Each pass has its seams elsewhere."""
+        return range(-(turn * 2 + 1) * _WINDOW_HOURS // 5 % _WINDOW_HOURS - _WINDOW_HOURS, self.hours, _WINDOW_HOURS)
+
+    def improve(self, start: int, turn: int, allowed_loss: float, control: Control) -> None:
+        """Decide a window again between its decided neighbours: by another dive, or every third turn by a search."""
+        window, columns = self._window(max(start, 0), start + _WINDOW_HOURS + _LOOK_AHEAD_HOURS, ties_ahead=True)
+        allowed, known = allowed_loss * min(_WINDOW_HOURS / self.hours, 1), self.z[columns]
+        dive = Dive(window, control)
+        if dive.ending is not Ending.FINISHED or window.value(known) - dive.relaxed_cost <= allowed:
+            return
+        if turn % 3 < 2:
+            found = dive.make_whole(self._states.of(columns), self.hours, _NEGLIGIBLE * allowed, turn + 1)
+        else:
+            found = _branch(_where_they_differ(window, known, dive.relaxed), allowed, control, known)
+        if not isinstance(found, Ending) and window.value(found) < window.value(known):
             self.z[columns] = np.where(window.integer, np.round(found), found)
+
+    def _window(self, start: int, end: int, ties_ahead: bool) -> tuple[Program, np.ndarray]:
+        ends_in_time = (self._last < end) | self._is_budget | ties_ahead
+        rows = np.flatnonzero((self._last >= start) & (self._first < end) & ends_in_time)
+        columns = self._columns_of(rows, start, end)
+        # A yearly column may be in rows of no hour, or of other hours, which then hold it too.
+        if (self._hour[columns] < 0).any() and ties_ahead:
+            is_yearly = np.zeros(len(self.z))
+            is_yearly[columns[self._hour[columns] < 0]] = 1
+            rows = np.union1d(rows, np.flatnonzero(abs(self.program.matrix) @ is_yearly))
+        outside = self.z.copy()
+        outside[columns] = 0
+        return self.program.part(rows, columns).shifted(self.program.matrix[rows] @ outside), columns
+
+    def _columns_of(self, rows: np.ndarray, start: int, end: int) -> np.ndarray:
+        is_free, touched = (start <= self._hour) & (self._hour < end), self.program.matrix[rows].indices
+        is_free[touched[self._hour[touched] < 0]] = True
+        return np.flatnonzero(is_free)
+
+
+def _where_they_differ(window: Program, known: Floats, relaxed: Floats) -> Program:
+    """With each integer fixed on which the two agree, in nearby hours too. A unit's hours are neighbouring columns."""
+    differs = np.zeros(len(known), bool)
+    differs[window.integer] = (
+        np.convolve(np.abs(known - relaxed)[window.integer] > 1e-6, np.ones(2 * _NEARBY_HOURS + 1))[
+            _NEARBY_HOURS:-_NEARBY_HOURS
+        ]
+        > 0
+    )
+    # A unit that is half on for days has no starts in the relaxation, and must still be free to start.
+    links = abs(window.matrix[window.rows_of_integers()])
+    fixed = window.integer & ~differs & (links.T @ (links @ differs) == 0)
+    return replace(window, lower=np.where(fixed, known, window.lower), upper=np.where(fixed, known, window.upper))
+
+
+def _branch(window: Program, allowed_loss: float, control: Control, start: Floats | None = None) -> Floats | Ending:
+    """From a start, the search is a short one."""
+    highs = Highs(window, mip_rel_gap=0.0, mip_abs_gap=allowed_loss, mip_max_nodes=2**31 - 1 if start is None else 200)
+    highs.obey(control)
+    if start is not None:
+        highs.start_from(start)
+    ending = highs.run(control)
+    if ending is not Ending.FINISHED:
         return ending
+    return highs.primal() if highs.has_solution else Ending.INFEASIBLE

@@ -1,12 +1,11 @@
 """The parts of a year that share no row, such as an island's season. Each stays loaded and is solved again warm."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
+from gridwright_server.methods.decomposition.coarse import coarse_copy
 from gridwright_server.methods.decomposition.reduction import Operation
 from gridwright_server.methods.decomposition.warm_start import start_by_parts
 from gridwright_server.model.system import Floats
@@ -14,46 +13,36 @@ from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Program, SolverError, money_unit, power_of_two, row_maxima
 from gridwright_server.solvers.sifting import SiftedProgram
 
-_MOST_PIECES = 64
-_FEWEST_ROWS = 200
-
-
-def independent_parts(matrix: Any, most: int = _MOST_PIECES) -> list[tuple[np.ndarray, np.ndarray]]:
-    """The rows and columns of each part of a matrix that shares nothing with the rest. Small parts are merged."""
-    height, width = matrix.shape
-    starts = np.concatenate([matrix.indptr, np.full(width, matrix.nnz)])
-    graph = sparse.csr_array((np.ones(matrix.nnz), matrix.indices + height, starts), shape=(height + width,) * 2)
-    count, labels = connected_components(graph, directed=False)
-    sizes = np.bincount(labels[:height], minlength=count)
-    enough = max(_FEWEST_ROWS, height // most)
-    large = sizes >= enough
-    small_part = (np.cumsum(sizes * ~large) - sizes * ~large) // enough
-    part_of = np.where(large, small_part.max() + np.cumsum(large), small_part)[labels]
-    order = np.argsort(part_of, kind="stable")
-    groups = np.split(order, np.flatnonzero(np.diff(part_of[order])) + 1)
-    return [(group[group < height], group[group >= height] - height) for group in groups]
-
 
 class NoOperationError(SolverError):
     """A piece cannot be operated at all with some capacities."""
 
 
 @dataclass(frozen=True)
+class Cut:
+    """At any values of a piece's links, its cost is at least `constant_usd + slope_usd @ links`."""
+
+    constant_usd: float
+    slope_usd: Floats
+    duals: Floats  # Of the piece's rows that are priced.
+
+    def at(self, point: Floats) -> float:
+        return float(self.constant_usd + self.slope_usd @ point)
+
+
+@dataclass(frozen=True)
 class Evaluation:
-    """A piece solved at one point. At any x, its cost is at least `constant_usd + slope_usd @ x`."""
+    """A piece solved at one point."""
 
     point: Floats
     z: Floats
     cost_usd: float  # Penalties included.
     shortfall: float  # The most by which a demand gave way, relative to its size.
-    constant_usd: float
-    slope_usd: Floats
-    duals: Floats  # Of the piece's rows that are priced.
+    cut: Cut
 
 
 class Piece:
-    def __init__(self, y: int, part: Operation, balance: slice) -> None:
-        """`balance` gives those rows of the year's block."""
+    def __init__(self, y: int, part: Operation) -> None:
         self.y = y
         constant = part.upper.shape[1] - 1
         indices = [part.upper.indices, part.right_side.indices, part.span.indices, [constant]]
@@ -69,7 +58,6 @@ class Piece:
             upper=part.upper[:, used],
             cost=part.cost / self.usd,
         )
-        is_balance = (balance.start <= part.block_row) & (part.block_row < balance.stop)
         self._priced = np.flatnonzero(part.priced)
         self.priced_rows = part.block_row[part.priced]
         self._price_scale = row_scale[part.priced] * self.usd
@@ -77,14 +65,27 @@ class Piece:
         self._penalised_rows = part.matrix[:, self._penalised].tocsc().indices
         self._transposed = part.right_side.T, part.span.T, part.upper.T
         # A balance can absorb any output. Other equalities, such as a store's, could not be met.
-        self._may_leave_full = abs(part.matrix).T @ (part.equality & ~is_balance) == 0
+        self._may_leave_full = abs(part.matrix).T @ (part.equality & ~part.absorbs) == 0
         self._solver: SiftedProgram | None = None
         self._last: Evaluation | None = None
+
+    def coarse(self, group_of_slice: np.ndarray, weights: Floats) -> "Piece":
+        copy = Piece(self.y, coarse_copy(replace(self.part, cost=self.part.cost * self.usd), group_of_slice, weights))
+        copy.links = self.links[copy.links]
+        return copy
+
+    def least_cost(self) -> Cut | None:
+        """What holds whatever the rows say: each column that earns money is at its limit. None if one has no limit."""
+        earnings = np.minimum(self.part.cost, 0)
+        proof = self.usd * (self._transposed[2] @ earnings)
+        return None if earnings @ ~self.part.bounded else Cut(proof[-1], proof[:-1], np.zeros(len(self._priced)))
 
     def program_at(self, x: Floats) -> Program:
         return self.part.at(np.append(x[self.links], 1))
 
     def start_by_parts(self, x: Floats, part_of_column: np.ndarray, control: Control) -> None:
+        if self._solver is not None:
+            return
         program = self.program_at(x).relaxed()
         self._solver = SiftedProgram(program, control, self._may_leave_full)
         start_by_parts(self._solver.highs, program, part_of_column, control)
@@ -102,7 +103,7 @@ class Piece:
         """None if stopped."""
         point, last = x[self.links], self._last
         is_same = last is not None and np.allclose(point, last.point, rtol=1e-12, atol=1e-10)
-        if last and is_same and last.cost_usd - last.constant_usd - last.slope_usd @ point <= allowed_error_usd:
+        if last and is_same and last.cost_usd - last.cut.at(point) <= allowed_error_usd:
             return last
         program = self.program_at(x).relaxed()
         if self._solver is None:
@@ -121,5 +122,5 @@ class Piece:
         sizes = np.maximum(np.abs(program.row_lower[self._penalised_rows]), 1)
         shortfall = float(np.max(found.z[self._penalised] / sizes, initial=0))
         duals = found.duals[self._priced] * self._price_scale
-        self._last = Evaluation(point, found.z, cost_usd, shortfall, proof[-1], proof[:-1], duals)
+        self._last = Evaluation(point, found.z, cost_usd, shortfall, Cut(proof[-1], proof[:-1], duals))
         return self._last

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from gridwright_server.matrix.compile import Block
+from gridwright_server.matrix.compiled import BALANCE
 from gridwright_server.model.system import Floats
 from gridwright_server.solvers.program import Program, row_maxima
 
@@ -32,8 +33,11 @@ class Operation:
     integer: np.ndarray
     penalised: np.ndarray  # Columns by which a demand gives way.
     priced: np.ndarray  # Rows whose duals are wanted, and which therefore stay rows.
-    block_row: np.ndarray  # Where each row and column came from.
+    absorbs: np.ndarray  # The rows of the balance, which can take up any output.
+    block_row: np.ndarray  # Where each row and column came from, and -1 for one that was added.
     block_column: np.ndarray
+    slice: np.ndarray  # Of each column, and -1 for one that is not hourly.
+    penalty: float  # What giving way on a demand first costs.
 
     def keep(self, rows: np.ndarray, columns: np.ndarray) -> "Operation":
         return Operation(
@@ -47,8 +51,45 @@ class Operation:
             self.integer[columns],
             self.penalised[columns],
             self.priced[rows],
+            self.absorbs[rows],
             self.block_row[rows],
             self.block_column[columns],
+            self.slice[columns],
+            self.penalty,
+        )
+
+    def with_demands(self, matrix: Any, right_side: Any, equality: np.ndarray) -> "Operation":
+        """With more rows, which can give way."""
+        count, height = len(equality), len(self.equality)
+        taller = replace(
+            self,
+            matrix=sparse.vstack([self.matrix, matrix], format="csr"),
+            right_side=sparse.vstack([self.right_side, right_side], format="csr"),
+            equality=np.append(self.equality, equality),
+            span=sparse.vstack([self.span, sparse.csr_array(right_side.shape)], format="csr"),
+            priced=np.append(self.priced, np.zeros(count, bool)),
+            absorbs=np.append(self.absorbs, np.zeros(count, bool)),
+            block_row=np.append(self.block_row, np.full(count, -1)),
+        )
+        return taller.giving_way(height + np.arange(count))
+
+    def giving_way(self, short: np.ndarray) -> "Operation":
+        """With a penalised column by which each of these rows can fall short, and for an equality one to exceed it."""
+        rows = np.concatenate([short, short[self.equality[short]]])
+        count = len(rows)
+        # Slack is in units of the row's largest term, so that one penalty suits every row.
+        signs = np.where(np.arange(count) < len(short), 1, -1) * row_maxima(self.matrix)[rows]
+        slack = picker(rows, np.arange(count), (len(self.equality), count), signs)
+        return replace(
+            self,
+            matrix=sparse.hstack([self.matrix, slack], format="csr"),
+            cost=np.append(self.cost, np.full(count, self.penalty)),
+            upper=sparse.vstack([self.upper, sparse.csr_array((count, self.upper.shape[1]))], format="csr"),
+            bounded=np.append(self.bounded, np.zeros(count, bool)),
+            integer=np.append(self.integer, np.zeros(count, bool)),
+            penalised=np.append(self.penalised, np.ones(count, bool)),
+            block_column=np.append(self.block_column, np.full(count, -1)),
+            slice=np.append(self.slice, np.full(count, -1)),
         )
 
     def at(self, p: Floats) -> Program:
@@ -70,11 +111,11 @@ class Recovery:
         return values
 
 
-def reduce_year(block: Block, lower: Floats, upper: Floats) -> tuple[Operation, Recovery]:
-    """`lower` and `upper` bound the investment values. Demands can give way, at a penalty."""
-    operation, recovery = _fold_free_reserve(_limits_as_bounds(_from_block(block)))
+def reduce_year(block: Block, slices: np.ndarray, investment: Program) -> tuple[Operation, Recovery]:
+    """`slices` has the slice of each own column. Demands can give way, at a penalty."""
+    operation, recovery = _fold_free_reserve(_limits_as_bounds(_from_block(block, slices)))
     # Capacities that are already settled become constants.
-    settled = lower == upper
+    lower, settled = investment.lower, investment.lower == investment.upper
     projection = sparse.block_array(
         [[sparse.diags_array(1.0 * ~settled), (lower * settled)[:, None]], [None, np.ones((1, 1))]]
     )
@@ -99,41 +140,37 @@ def _any_in_row(matrix: Any, flags: np.ndarray) -> np.ndarray:
     return found
 
 
-def _picker(targets: np.ndarray, sources: np.ndarray, shape: tuple[int, int], values: Any = 1.0) -> Any:
+def picker(targets: np.ndarray, sources: np.ndarray, shape: tuple[int, int], values: Any = 1.0) -> Any:
     """The matrix that moves rows `sources` to rows `targets` when it multiplies from the left."""
     return sparse.csr_array((np.broadcast_to(values, len(targets)).astype(float), (targets, sources)), shape=shape)
 
 
-def _from_block(block: Block) -> Operation:
+def _from_block(block: Block, slices: np.ndarray) -> Operation:
     program, shared = block.program, block.first_own
     height, width = len(program.row_lower), len(program.cost) - shared
     if program.lower[shared:].any():
         raise ValueError("A year's variables must start from 0. Write other lower bounds as constraints")
-    own, equality = program.matrix[:, shared:], np.isfinite(program.row_upper)
-    short = block.demand_rows
-    rows = np.concatenate([short, short[equality[short]]])
-    # Slack is in units of the row's largest term, so that one penalty suits every row.
-    signs = np.where(np.arange(len(rows)) < len(short), 1, -1) * row_maxima(own)[rows]
-    slack = _picker(rows, np.arange(len(rows)), (height, len(rows)), signs)
-    penalty = _PENALTY_FACTOR * (np.abs(program.cost[shared:]).max() or 1.0)
-    most = np.concatenate([program.upper[shared:], np.full(len(rows), np.inf)])
-    bounded, count = np.isfinite(most), width + len(rows)
-    return Operation(
-        matrix=sparse.hstack([own, slack], format="csr"),
-        right_side=sparse.hstack(
-            [-program.matrix[:, :shared], sparse.csr_array(program.row_lower[:, None])], format="csr"
-        ),
-        equality=equality,
+    most, rows = program.upper[shared:], np.arange(height)
+    bounded = np.isfinite(most)
+    constants = sparse.csr_array(program.row_lower[:, None])
+    operation = Operation(
+        matrix=program.matrix[:, shared:],
+        right_side=sparse.hstack([-program.matrix[:, :shared], constants], format="csr"),
+        equality=np.isfinite(program.row_upper),
         span=sparse.csr_array((height, shared + 1)),
-        cost=np.concatenate([program.cost[shared:], np.full(len(rows), penalty)]),
-        upper=_picker(np.flatnonzero(bounded), np.full(bounded.sum(), shared), (count, shared + 1), most[bounded]),
+        cost=program.cost[shared:],
+        upper=picker(np.flatnonzero(bounded), np.full(bounded.sum(), shared), (width, shared + 1), most[bounded]),
         bounded=bounded,
-        integer=np.concatenate([program.integer[shared:], np.zeros(len(rows), bool)]),
-        penalised=np.arange(count) >= width,
-        priced=np.isin(np.arange(height), block.priced_rows, kind="table"),
-        block_row=np.arange(height),
-        block_column=np.arange(count),
+        integer=program.integer[shared:],
+        penalised=np.zeros(width, bool),
+        priced=np.isin(rows, block.priced_rows, kind="table"),
+        absorbs=(block.rows[BALANCE].start <= rows) & (rows < block.rows[BALANCE].stop),
+        block_row=rows,
+        block_column=np.arange(width),
+        slice=slices,
+        penalty=_PENALTY_FACTOR * float(np.abs(program.cost[shared:]).max() or 1),
     )
+    return operation.giving_way(block.demand_rows)
 
 
 def _capacity_rows(operation: Operation, width: int) -> tuple[np.ndarray, np.ndarray]:
@@ -146,7 +183,7 @@ def _capacity_rows(operation: Operation, width: int) -> tuple[np.ndarray, np.nda
 
 def _without_rows(operation: Operation, rows: np.ndarray) -> Operation:
     kept = np.delete(np.arange(len(operation.equality)), rows)
-    names = ("matrix", "right_side", "equality", "span", "priced", "block_row")
+    names = ("matrix", "right_side", "equality", "span", "priced", "absorbs", "block_row")
     return replace(operation, **{name: getattr(operation, name)[kept] for name in names})
 
 
@@ -159,11 +196,11 @@ def _join_opposite_rows(operation: Operation) -> Operation:
     order = np.flatnonzero(may_join)[np.argsort(sums[may_join])]
     is_alike = np.diff(sums[order]) <= _ROUNDING
     is_alike[1:] &= ~is_alike[:-1]  # No row is in two pairs.
-    rows, opposites = order[:-1][is_alike], order[1:][is_alike]
+    rows, opposites = np.sort([order[:-1][is_alike], order[1:][is_alike]], axis=0)
     span = _pruned(-operation.right_side[rows] - operation.right_side[opposites])
     fits = np.diff(_pruned(matrix[rows] + matrix[opposites]).indptr) == 0
     chosen = np.flatnonzero(fits & (np.diff(span.indptr) > 0) & ~_any_in_row(span, span.data < 0))
-    span = sparse.csr_array(_picker(rows[chosen], chosen, (height, len(rows))) @ span)
+    span = sparse.csr_array(picker(rows[chosen], chosen, (height, len(rows))) @ span)
     return _without_rows(replace(operation, span=span), opposites[chosen])
 
 
@@ -173,7 +210,7 @@ def _limits_as_bounds(operation: Operation) -> Operation:
     columns, first = np.unique(columns[:, 0], return_index=True)
     is_free = ~operation.bounded[columns]
     rows, columns = rows[first][is_free], columns[is_free]
-    upper = operation.upper - _picker(columns, rows, operation.matrix.shape[::-1]) @ operation.right_side
+    upper = operation.upper - picker(columns, rows, operation.matrix.shape[::-1]) @ operation.right_side
     bounded = operation.bounded.copy()
     bounded[columns] = True
     return _without_rows(replace(operation, upper=upper, bounded=bounded), rows)
@@ -208,11 +245,11 @@ def _fold_free_reserve(operation: Operation) -> tuple[Operation, Recovery]:
     held[reserve] = True
     held |= is_free & (hindrances == 0)
     held_in_full = sparse.csr_array(sparse.diags_array(1.0 * held) @ operation.upper)
-    substitution = sparse.csr_array(sparse.diags_array(1.0 - 2 * held) + _picker(output, reserve, (count, count)))
+    substitution = sparse.csr_array(sparse.diags_array(1.0 - 2 * held) + picker(output, reserve, (count, count)))
     changed = held.copy()
     changed[output] = True
     upper = sparse.diags_array(1.0 * ~changed) @ operation.upper
-    upper += _picker(output, chosen, (count, len(rows))) @ base + _picker(reserve, chosen, (count, len(rows))) @ shared
+    upper += picker(output, chosen, (count, len(rows))) @ base + picker(reserve, chosen, (count, len(rows))) @ shared
     operation = _without_rows(operation, rows[chosen])
     folded = replace(
         operation,
@@ -222,4 +259,5 @@ def _fold_free_reserve(operation: Operation) -> tuple[Operation, Recovery]:
         upper=sparse.csr_array(upper),
         bounded=operation.bounded | changed,
     )
-    return folded, Recovery(substitution[: (~operation.penalised).sum()], held_in_full[: (~operation.penalised).sum()])
+    own = (~operation.penalised).sum()
+    return folded, Recovery(substitution[:own, :own], held_in_full[:own])

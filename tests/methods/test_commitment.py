@@ -1,12 +1,15 @@
 import itertools
+import math
 import random
+import threading
 
 import pytest
 
 import gridwright as gw
 from gridwright_server.engine import solve
+from gridwright_server.methods.commitment.windows import Windows
 from tests.support.random_systems import random_system
-from tests.support.systems import plant, system
+from tests.support.systems import battery, plant, system
 
 HOURS = 6
 
@@ -90,3 +93,36 @@ def test_a_unit_that_the_relaxation_leaves_half_on_can_still_start(monkeypatch):
     whole, windowed = (solve(dataset, gw.SolveOptions(method=method, gap=1e-6)) for method in ("whole", "by_year"))
     assert windowed.npv_usd == pytest.approx(whole.npv_usd)
     assert windowed.costs_usd["startup"] == 20
+
+
+def fleet_of_units(days, seed=0):
+    rng = random.Random(seed)
+    units = [
+        plant(
+            f"unit{index}",
+            size_mw,
+            rng.uniform(10, 40),
+            commitment=gw.Commitment(min_output_share=0.5, min_up_hours=6, min_down_hours=4, start_cost_usd=200),
+        )
+        for index, size_mw in enumerate((40, 40, 15, 15))
+    ]
+    demand_mw = [55 + 35 * math.sin(hour * math.pi / 12) + rng.uniform(-8, 8) for hour in range(24 * days)]
+    return system(demand_mw, *units, battery(5, 20, 0.9, initial_charge_share=0.5), days=days)
+
+
+@pytest.mark.slow
+def test_the_bound_from_one_week_at_a_time_is_true_and_tight():
+    dataset, events = fleet_of_units(22), []
+    result = solve(dataset, gw.SolveOptions(gap=0.2), events.append)
+    relaxed_usd = solve(dataset, gw.SolveOptions(integrality="relaxed", method="whole")).npv_usd
+    assert "week" in {event.iteration.stage for event in events if event.iteration}
+    assert relaxed_usd * (1 - 1e-3) <= result.bound_usd <= relaxed_usd * (1 + 1e-9)
+
+
+def test_a_solve_that_is_stopped_while_it_improves_its_windows_says_so(monkeypatch):
+    monkeypatch.setattr("gridwright_server.methods.choice._BRANCHABLE_INTEGERS", 0)
+    cancel, improve = threading.Event(), Windows.improve
+    monkeypatch.setattr(Windows, "improve", lambda *arguments: (cancel.set(), improve(*arguments)))
+    result = solve(fleet_of_units(4), gw.SolveOptions(method="by_year", gap=1e-6), cancel=cancel)
+    assert result.status is gw.Status.CANCELLED
+    assert result.bound_usd < result.npv_usd

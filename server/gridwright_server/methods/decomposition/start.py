@@ -1,0 +1,84 @@
+"""Where the search starts. Trials far from the optimum are the dearest to solve, so a coarse copy takes those."""
+
+from concurrent.futures import Executor
+
+import numpy as np
+
+from gridwright.options import Plan
+from gridwright_server.methods.decomposition.master import Master
+from gridwright_server.methods.decomposition.rounds import Rounds, Search
+from gridwright_server.methods.decomposition.split import Split
+from gridwright_server.methods.decomposition.steps import Steps
+from gridwright_server.model.capacity import NAMES
+from gridwright_server.model.stocks import Part
+from gridwright_server.solvers.control import Control
+from gridwright_server.solvers.program import Ending, Floats, SolverError, relative_gap
+
+_HOURS_TOGETHER = 4
+_WORTH_A_COPY_NONZEROS = 60_000
+_COARSE_GAP = 2e-3
+_COARSE_ERROR = 0.01
+# The first limits on a move, as shares of each decision's span: from nothing, and from a point near the optimum.
+_FAR, _NEAR = 0.05, 0.003
+
+
+def first_search(split: Split, master: Master, plan: Plan | None, control: Control, pool: Executor) -> Search | Ending:
+    """`plan` is that of a similar study."""
+    x, spans, system = _first_point(split, master, plan, control), split.spans, split.problem.system
+    if isinstance(x, Ending):
+        return x
+    search = Search(x, Steps(spans, (_NEAR if plan else _FAR) * spans))
+    is_large = sum(piece.part.matrix.nnz for piece in split.pieces) > _WORTH_A_COPY_NONZEROS
+    if (
+        not (is_large and master.has_choices and system.hours_per_day >= 3 * _HOURS_TOGETHER)
+        or split.problem.has_commitment
+    ):
+        return search
+    day, hour = np.divmod(np.arange(len(system.slices)), system.hours_per_day)
+    groups = np.unique(day * system.hours_per_day + hour // _HOURS_TOGETHER, return_inverse=True)[1]
+    weights = np.maximum(system.hours, 1e-6 * system.hours.max())
+    rounds = Rounds(split, list(pool.map(lambda piece: piece.coarse(groups, weights), split.pieces)), pool)
+
+    costs_usd = []
+
+    def is_enough() -> bool:
+        costs_usd.append(search.lowest_usd)
+        control.report("coarse round", rounds.count)
+        return relative_gap(search.lowest_usd, search.bound_usd) <= _COARSE_GAP
+
+    try:
+        if rounds.converge(search, 0, control, is_enough) is Ending.STOPPED:
+            return Ending.STOPPED
+    except SolverError:  # Averaged rows can contradict each other. The copy is only a guide.
+        return Search(x, Steps(spans, _FAR * spans))
+    assert search.lowest
+    # A plan that is nearly as good on the coarse copy is likely better on the real one.
+    is_plan_near = plan and relative_gap(costs_usd[0], search.lowest_usd) < _COARSE_ERROR
+    return Search(x if is_plan_near else search.lowest.x, Steps(spans, np.minimum(search.steps.limits, _NEAR * spans)))
+
+
+def _first_point(split: Split, master: Master, plan: Plan | None, control: Control) -> Floats | Ending:
+    first = master.propose(control)
+    x = first if isinstance(first, Ending) else first.x
+    if plan and not isinstance(x, Ending):
+        x = master.nearest(_as_columns(plan, split), split.spans, control)
+    if isinstance(x, Ending) or len(x) == split.shared:
+        return x
+    return master.nearest(split.with_budgets(x[: split.shared]), split.spans, control)
+
+
+def _as_columns(plan: Plan, split: Split) -> Floats:
+    """NaN where the plan says nothing."""
+    problem, x = split.problem, np.full(len(split.program.cost), np.nan)
+    years, plants = len(problem.system.years), {each.plant: each for each in plan.plants}
+
+    def fill(variable: str, rows: list[tuple[float, ...]], unit: float) -> None:
+        values = [row if len(row) == years else [np.nan] * years for row in rows]
+        x[problem.investment.columns[variable]] = np.ravel(values) / unit
+
+    for part in Part:
+        sizes = [getattr(plants.get(name), part.value, ()) for name in problem.stocks.parts[part]]
+        fill(NAMES[part][0], sizes, problem.unit_mw)
+    lines = {(each.from_zone, each.to_zone): each.lines for each in plan.lines}
+    fill("vNewTransmissionLine", [lines.get(ends, ()) for ends in problem.stocks.lines], 1)
+    return x
