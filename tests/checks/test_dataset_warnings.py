@@ -3,8 +3,9 @@
 import pytest
 
 import gridwright as gw
-from gridwright._checks.ranking import rank_warnings
+from gridwright._checks import ranking
 from gridwright._checks.sizes import amount
+from gridwright._checks.texts import WARNING_TEXTS
 from tests.support.grids import lines, markets, subjects, weighted
 from tests.support.systems import COAL, ECONOMICS, battery, plant, rule, solar, system
 
@@ -260,7 +261,7 @@ def test_the_example_has_no_warning_at_any_size_or_in_any_currency(example, powe
 
 def test_warnings_that_change_the_answer_come_first():
     codes = ["code_page", "a_later_code", "no_life", "reading_hour_order", "unit_slip"]
-    ranked = rank_warnings(gw.Problem(code=code, message="") for code in codes)
+    ranked = ranking.rank_warnings(gw.Problem(code=code, message="") for code in codes)
     expected = [["unit_slip", "no_life", "a_later_code"], ["code_page", "reading_hour_order"]]
     assert [[problem.code for problem in part] for part in ranked] == expected
 
@@ -268,3 +269,7 @@ def test_warnings_that_change_the_answer_come_first():
 def test_amounts_have_three_digits_in_a_fitting_unit():
     worded = [amount(0.01734, "MW"), amount(999.9, "MWh"), amount(-2.5e9, "USD"), amount(0, "MW")]
     assert worded == ["17.3 kW", "1 GWh", "-2.5 billion USD", "0 MW"]
+
+
+def test_only_codes_that_exist_are_ranked():
+    assert {*ranking._GRAVE, *ranking._NOTES} - WARNING_TEXTS.keys() == set()

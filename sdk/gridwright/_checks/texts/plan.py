@@ -16,7 +16,7 @@ TEXTS = {
     "paper_target": "Met only on paper, by energy that is dumped, burnt in losses, sent back or counted twice: {}. "
     "Lower the target, raise CostSurplus, or add storage or lines that can use the energy.",
     "paper_firm_capacity": "The planning margin rests on capacity that cannot deliver when demand is high: {}. "
-    "Give a CapacityCredit, or FullCreditHours for a store. For imports, set fCountIntercoForReserves=0.",
+    "Give a FirmShare, or FullCreditHours for a store. For imports, set fCountIntercoForReserves=0.",
     "paper_reserve": "Spinning reserve is held by plants that are off, out of water or fuel, or already at all that "
     "sun, wind or river allow: {}. Set their ResLimShare to 0 to see what real reserve costs.",
 }

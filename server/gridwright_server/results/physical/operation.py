@@ -83,7 +83,7 @@ class Operation:
                 heat_mw = self.plan.field_mw[self.rows[index], self.y] * system.profiles[csp.profile]
                 heat_mwh = np.bincount(system.season_of, csp.field_efficiency * heat_mw * system.hours)
                 most_mwh[index] = np.minimum(most_mwh[index], heat_mwh)
-        most_mwh = np.minimum(most_mwh, np.reshape([self._yearly_limit_mwh(plant) for plant in self.plants], (-1, 1)))
+            most_mwh[index] = np.minimum(most_mwh[index], self._yearly_limit_mwh(plant))
         return most_mwh
 
     @cached_property
