@@ -260,9 +260,9 @@ def test_the_example_has_no_warning_at_any_size_or_in_any_currency(example, powe
 
 
 def test_warnings_that_change_the_answer_come_first():
-    codes = ["code_page", "a_later_code", "no_life", "reading_hour_order", "unit_slip"]
+    codes = ["code_page", "a_later_code", "no_life", "no_effect", "unit_slip"]
     ranked = ranking.rank_warnings(gw.Problem(code=code, message="") for code in codes)
-    expected = [["unit_slip", "no_life", "a_later_code"], ["code_page", "reading_hour_order"]]
+    expected = [["unit_slip", "no_life", "a_later_code"], ["code_page", "no_effect"]]
     assert [[problem.code for problem in part] for part in ranked] == expected
 
 

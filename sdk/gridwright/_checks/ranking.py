@@ -78,8 +78,4 @@ def rank_warnings(warnings: Iterable[Problem]) -> tuple[list[Problem], list[Prob
     """Those that change the answer, gravest first, and the rest. A code that is not ranked counts as a change."""
     place = {code: index for index, code in enumerate(_GRAVE)}
     ordered = sorted(warnings, key=lambda problem: place.get(problem.code, len(place)))
-    return [each for each in ordered if not _is_note(each)], [each for each in ordered if _is_note(each)]
-
-
-def _is_note(problem: Problem) -> bool:
-    return problem.code in _NOTES or problem.code.startswith("reading_")
+    return [each for each in ordered if each.code not in _NOTES], [each for each in ordered if each.code in _NOTES]

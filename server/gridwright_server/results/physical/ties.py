@@ -86,7 +86,8 @@ class _Mender:
         program, x = self.program, self.year.x
         may_fall, may_rise = ~program.integer, ~self.is_dispatched | (reach is _Reach.YEAR)
         if reach is _Reach.FLOWS:
-            may_rise = ~np.isnan(self.demand_mw) & (self.year.mw("vUSE").max() > 0)
+            may_rise = np.zeros(len(x), bool)
+            may_rise[self.year.columns("vUSE")] = self.year.mw("vUSE").any(axis=0)
             may_fall = may_rise.copy()
             may_fall[self.year.columns("vFlow")] = True
         else:
