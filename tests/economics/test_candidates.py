@@ -158,6 +158,11 @@ def test_figures_that_cannot_be_had_are_absent_with_the_reason():
     assert {row.entry_capex_usd_per_mw for row in (*result.candidates, *given.candidates)} == {None}
 
 
+def test_a_plant_that_cannot_keep_its_minimum_output_is_not_called_dear():
+    dry = candidate("dry", 5, 1, min_output_share=0.5, availability=[0.4])
+    assert verdict(run(system([10], plant("old", 20, 9), dry)), "dry").limit == "min_output_share"
+
+
 def test_a_fault_in_the_economics_does_not_cost_the_plan(monkeypatch):
     monkeypatch.setattr(economics, "plant_earnings", lambda *_: 1 / 0)
     result = solve(system([10], plant("gas", 20, 3)))

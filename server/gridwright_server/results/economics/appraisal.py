@@ -220,9 +220,9 @@ class _Sizing:
                 if each[0] > 1e-9
             )
             if gain_usd > best_usd:
-                best_usd, best = gain_usd, x
-            if hoped_usd - best_usd <= _SIZING_GAP * max(costs_usd @ best, abs(best_usd), 1):
-                return float(best_usd), best
+                best_usd, best = float(gain_usd), x
+            if hoped_usd - best_usd <= _SIZING_GAP * max(float(costs_usd @ best), abs(best_usd), 1):
+                return best_usd, best
         raise NoFigureError("The search for its best size did not settle.")
 
     def _master(self, values: Floats, weights: Floats) -> Highs:

@@ -68,7 +68,7 @@ class SizeLayout:
         self.whole_owners = sorted({self.number[key[0]] for key in keys})
 
     def _columns(self, variable: str, position: int) -> np.ndarray:
-        return self._block.columns[variable].start + position * self._count + np.arange(self._count)
+        return np.arange(self._count) + int(self._block.columns[variable].start + position * self._count)
 
     def in_service(self, plant: str, part: Part = Part.POWER) -> np.ndarray:
         """The columns by year."""
@@ -91,7 +91,7 @@ class SizeLayout:
     def with_all_of_their_owners(self, columns: np.ndarray) -> np.ndarray:
         """A mask, widened to the plants of its sums and to all columns of its plants and lines."""
         owners = np.concatenate([self.owner[columns], self.owner[self._terms[columns[self._sums]]]])
-        return columns | np.isin(self.owner, owners[owners >= 0])
+        return np.asarray(columns | np.isin(self.owner, owners[owners >= 0]))
 
     def standing_for(self, column: int) -> list[int]:
         """A plant's column, and those of the sums that it is in, such as its pool's."""

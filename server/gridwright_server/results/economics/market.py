@@ -71,6 +71,13 @@ class Market:
                     is_settled[columns] = False
         return is_settled
 
+    def present_value(self, year: int | None) -> float:
+        """Of one USD a year. An amount over the horizon is a present value already."""
+        return 1.0 if year is None else float(self.system.present_value[self.system.years.index(year)])
+
+    def is_spent(self, limit: Limit) -> bool:
+        return any((sheet.is_closed & sheet.rows_under(limit)).any() for sheet in self.sheets)
+
     @property
     def sheets(self) -> list[Sheet]:
         return [self.investment, *self.years]

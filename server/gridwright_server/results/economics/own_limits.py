@@ -70,7 +70,7 @@ def _yearly_room_mw(candidate: Candidate, market: Market) -> Floats:
 
 
 def years_at_build_limit(candidate: Candidate, market: Market) -> np.ndarray:
-    return candidate.open_years & (candidate.built_mw >= REACHED * _yearly_room_mw(candidate, market))
+    return np.asarray(candidate.open_years & (candidate.built_mw >= REACHED * _yearly_room_mw(candidate, market)))
 
 
 def build_limit_worth_usd(candidate: Candidate, market: Market, gains_usd: Floats, moves: Moves | None) -> float:

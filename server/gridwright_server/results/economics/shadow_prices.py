@@ -36,8 +36,6 @@ def _row(
 
 def limit_prices(market: Market, questions: Questions, fields: dict[str, Any]) -> list[rows.ShadowPriceRow]:
     """Of all that has rows with duals."""
-    system = market.system
-    present_value = {None: 1.0, **dict(zip(system.years, system.present_value.tolist(), strict=True))}
     known, spent = _sides_in_tables(market, fields), SpentLimits(market)
     table = []
     for sheet in market.sheets if np.isfinite(market.dual_gap) else market.years:
@@ -53,7 +51,7 @@ def limit_prices(market: Market, questions: Questions, fields: dict[str, Any]) -
             elif sheet.dual[each.rows[sheet.is_closed[each.rows]]].any():
                 exact_usd = spent.saving_usd(sheet, each)
                 aside = aside if exact_usd is not None else " (it leaves no room, and the true price may be lower)"
-            price = (saving_usd if exact_usd is None else exact_usd) / present_value[year]
+            price = (saving_usd if exact_usd is None else exact_usd) / market.present_value(year)
             table.append(_row(limit, year, price, *sides, aside if price > _NOISE_USD else ""))
     return table
 

@@ -7,6 +7,7 @@ one more unit given to it earns, and what one more unit taken from it pays. They
 from collections.abc import Iterable
 from copy import copy
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,16 +18,16 @@ from gridwright_server.solvers.program import Floats
 
 # What it costs to take from a row that has nothing to give. Unlike infinity, it can be multiplied by 0.
 BARRED_USD = 1e40
-_NOISE = 1e-7
+_NOISE, _IDLE_MW = 1e-7, 1e-9
 
 
 def is_barred(value_usd: Floats) -> np.ndarray:
-    return value_usd < -(BARRED_USD**0.5)
+    return np.asarray(value_usd < -(BARRED_USD**0.5))
 
 
-def entries_of(matrix: object, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray, Floats]:
+def entries_of(matrix: Any, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray, Floats]:
     """The nonzeros of some rows: the position of each one's row among those, its column and its value."""
-    starts, columns, values = (getattr(matrix, name) for name in ("indptr", "indices", "data"))
+    starts, columns, values = matrix.indptr, matrix.indices, matrix.data
     counts = starts[rows + 1] - starts[rows]
     at = np.repeat(starts[rows] - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
     return np.repeat(np.arange(len(rows)), counts), columns[at], values[at]
@@ -142,7 +143,7 @@ class Sheet:
     def spread_idle_prices(self) -> None:
         """Where nothing runs or flows in a zone, a MW earns what its best outlet pays and costs its cheapest source."""
         program = self.block.program
-        self.is_idle = self.rows_in([BALANCE]) & (self.by_row(np.abs(self.share * self.x[self.column])) < _NOISE**1.25)
+        self.is_idle = self.rows_in([BALANCE]) & (self.by_row(np.abs(self.share * self.x[self.column])) < _IDLE_MW)
         if not self.is_idle.any():
             return
         is_own = np.ones(len(program.row_lower), bool)

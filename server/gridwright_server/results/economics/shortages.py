@@ -145,7 +145,7 @@ class Shortages:
 
     def _imports(self, zone: str, y: int, when: np.ndarray) -> str:
         system, dataset, values = self._system, self._system.dataset, self._plan.years[y]
-        full, spare = [], []
+        full, spare = list[str](), list[str]()
         for corridor, flow_mw in zip(dataset.corridors, values.flow_mw, strict=True):
             if corridor.to_zone == zone:
                 most_mw = system.by_season(corridor.limit_mw, y)[system.season_of] + (

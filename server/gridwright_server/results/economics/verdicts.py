@@ -30,17 +30,16 @@ class Judge:
 
     def __init__(self, markets: Sequence[Market], fields: Sequence[dict[str, Any]], questions: Questions) -> None:
         self._markets, self._market, self._questions = markets, markets[0], questions
-        self._system = system = markets[0].system
+        self._system = markets[0].system
         self._candidates = candidates_of(markets[0])
         self._appraisals: dict[int, Appraisal] = {}
-        present_value = {None: 1.0, **dict(zip(system.years, system.present_value.tolist(), strict=True))}
         self._profits_usd: dict[str, float] = defaultdict(float)
         self._worths_usd: dict[tuple[str, str], float] = defaultdict(float)
         for market, each in zip(markets, fields, strict=True):
             for row in each["plant_economics"]:
-                self._profits_usd[row.plant] += market.weight * present_value[row.year] * row.profit_usd
+                self._profits_usd[row.plant] += market.weight * market.present_value(row.year) * row.profit_usd
             for row in each["shadow_prices"]:
-                self._worths_usd[row.rule, row.place] += market.weight * present_value[row.year] * row.price
+                self._worths_usd[row.rule, row.place] += market.weight * market.present_value(row.year) * row.price
 
     def table(self) -> list[rows.CandidateRow]:
         verdicts = {}
@@ -138,7 +137,7 @@ class Judge:
         limit, is_open = own_limits.build_limit(plant), np.array(self._system.years) >= (plant.start_year or 0)
         try:
             found = appraise(
-                replace(candidate, most_built_mw=is_open * candidate.most_mw, is_whole=False), self._markets
+                replace(candidate, most_built_mw=np.where(is_open, candidate.most_mw, 0), is_whole=False), self._markets
             )
         except NoFigureError as error:
             return limit.columns() | {"note": str(error)}
@@ -202,6 +201,9 @@ class Judge:
             for limit in own_limits.reached_limits(self._market, subject):
                 if not limit.amount:
                     return {"reason": "not_allowed"} | limit.columns()
+        if isinstance(subject, Plant) and self._cannot_keep_minimum(subject):
+            label = "its minimum output, which is more than it has available"
+            return {"reason": "not_allowed", "limit": "min_output_share", "limit_label": label}
         found, note = self._settled(candidate, found)
         if found.gain_share == -np.inf:
             return {"reason": "too_dear", "note": "No lower capital cost would get it built."}
@@ -209,10 +211,19 @@ class Judge:
             return self._no_further_unit(candidate)
         if found.gain_share > _FAR_FROM_EVEN:
             raise NoFigureError(_SHORT_OF_OPTIMUM.format("more"))
+        if found.gain_share >= -_EVEN and not self._questions.moves:
+            note = note or "A tie can also mean that its prices are not unique. It would then need a lower cost."
         verdict = {"reason": "too_dear" if found.gain_share < -_EVEN else "breaks_even", "note": note}
         if found.entry_capex_usd_per_mw is None:
             return verdict | {"note": note or "It pays no annuity, so its capital cost does not matter."}
         return verdict | _entry(candidate, found)
+
+    def _cannot_keep_minimum(self, plant: Plant) -> bool:
+        """In the last year, in which whatever is built is in service."""
+        y, least = len(self._system.years) - 1, plant.min_output_share * (1 - 1e-9)
+        group = self._market.layouts[y].place[plant.name][1]
+        is_dry = not plant.reservoir and min(self._system.availability(plant, y)) < least
+        return bool(is_dry or group.output_limit.min() < least)
 
     def _exact(self, candidate: Candidate) -> Appraisal | None:
         market, capex_usd = self._market, candidate.capex_usd_per_mw
@@ -277,7 +288,8 @@ class Judge:
                         gain, before = appraise(candidate, exempt).gain_share, self._appraise(candidate).gain_share
                     except NoFigureError:
                         continue
-                holds = before == -np.inf or gain > max(before, 0) + _EVEN
+                bars = before == -np.inf and any(market.is_spent(limit) for market in self._markets)
+                holds = bars or gain > max(before, 0) + _EVEN
                 if holds and (candidate.number not in best or gain > best[candidate.number][0]):
                     best[candidate.number] = (gain, limit)
         return best
