@@ -1,5 +1,7 @@
 """Each price lies between what easing its limit saves and what tightening it costs."""
 
+from itertools import product
+
 import pyomo.core as pyo
 import pytest
 
@@ -100,10 +102,13 @@ LIMITS = {
     "rule over the horizon": ("the rule", 2e6, ruled("emissions", "max", per="horizon")),
     "soft rule": ("the rule", 1e5, ruled("generation", "max", fuels=["coal"], penalty_usd_per_unit=7)),
 }
+QUICK = {(kind, 0) for kind in list(LIMITS)[::3]}
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2))])
-@pytest.mark.parametrize("kind", LIMITS)
+@pytest.mark.parametrize(
+    ("kind", "seed"),
+    [pytest.param(*case, marks=() if case in QUICK else pytest.mark.slow) for case in product(LIMITS, range(2))],
+)
 def test_a_price_lies_between_two_solves_with_its_limit_moved(kind, seed):
     name, amount, impose = LIMITS[kind]
     dataset = two_countries(seed)
