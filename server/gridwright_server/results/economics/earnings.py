@@ -21,12 +21,13 @@ COSTS = (
 _NO_OUTPUT_MWH = 1e-6
 
 
-def earnings_row(key: dict[str, Any], amounts: dict[str, float]) -> rows.PlantEconomicsRow:
+def earnings_row(key: dict[str, Any], amounts: dict[str, Any]) -> rows.PlantEconomicsRow:
     """`amounts` has the capacity, the energy, the incomes and the costs, from which the rest follows."""
     cost_usd, energy_mwh = sum(amounts[name] for name in COSTS), amounts["energy_mwh"]
     runs = energy_mwh > _NO_OUTPUT_MWH
     return rows.PlantEconomicsRow(
-        **(key | amounts),
+        **key,
+        **amounts,
         profit_usd=sum(amounts[name] for name in INCOMES) - cost_usd,
         levelised_cost_usd_per_mwh=cost_usd / energy_mwh if runs else None,
         captured_price_usd_per_mwh=amounts["energy_income_usd"] / energy_mwh if runs else None,
