@@ -13,7 +13,7 @@ import gridwright as gw
 from gridwright.v1 import service_pb2 as pb
 from gridwright.v1.service_pb2_grpc import PlanningServiceStub
 from tests.support.random_systems import random_system
-from tests.support.servers import Server, endless, until_solving
+from tests.support.servers import Server, endless, held_job, until_solving
 from tests.support.systems import link, plant, system, tiny
 
 
@@ -84,6 +84,15 @@ def test_a_job_can_be_reattached_resumed_and_deleted(remote):
             call()
 
 
+def test_deleting_a_job_keeps_a_dataset_that_was_uploaded_again(remote, channel):
+    stub, data = PlanningServiceStub(channel), tiny(77).to_bytes()
+    uploads = [stub.UploadDataset(iter([pb.UploadDatasetRequest(chunk=data)])).dataset_id for _ in range(2)]
+    for dataset_id in uploads:  # Two callers: the first deletes its job before the second has submitted.
+        remote.job(stub.SubmitJob(pb.SubmitJobRequest(job={"dataset_id": dataset_id})).job.id).delete()
+    with pytest.raises(grpc.RpcError, match="NOT_FOUND"):
+        list(stub.GetDataset(pb.GetDatasetRequest(dataset_id=uploads[0])))
+
+
 def test_an_idempotency_key_gives_one_job(remote):
     first = remote.submit(tiny(), idempotency_key="once")
     assert remote.submit(tiny(), idempotency_key="once").id == first.id != remote.submit(tiny()).id
@@ -91,6 +100,7 @@ def test_an_idempotency_key_gives_one_job(remote):
         remote.submit(tiny(11), idempotency_key="once")
 
 
+@pytest.mark.slow
 def test_priority_cancellation_and_heartbeats(remote, channel):
     running = remote.submit(*endless())
     until_solving(running)
@@ -109,9 +119,8 @@ def test_priority_cancellation_and_heartbeats(remote, channel):
     assert high.info().started_unix_seconds < low.info().started_unix_seconds
 
 
-def test_deleting_a_running_job_frees_its_worker(remote):
-    running = remote.submit(*endless())
-    until_solving(running)
+def test_deleting_a_running_job_frees_its_worker(remote, server):
+    running, _ = held_job(remote, server)
     running.delete()
     assert remote.solve(tiny()).npv_usd == 30
 
@@ -122,6 +131,7 @@ def test_batches_and_paged_lists(remote, channel):
     costs = {job.id: event.finished.npv_usd for job, event in remote.batch(batch.id).events() if event.finished}
     assert [costs[job.id] for job in batch.jobs] == [3, 6, 9, 12, 15]
     assert remote.submit_batch(requests, idempotency_key="five").id == batch.id
+    assert {job.id for job, _ in gw.Batch(remote, batch.id, batch.jobs[1:2]).events()} == {batch.jobs[1].id}
     assert [info.npv_usd for info in remote.list_jobs(labels={"test": "batch", "odd": "1"}, states=["done"])] == [
         15,
         9,
@@ -138,6 +148,7 @@ def test_batches_and_paged_lists(remote, channel):
     assert not list(remote.list_jobs(labels={"test": "refused"}))
 
 
+@pytest.mark.slow
 def test_messages_beyond_four_megabytes_travel_in_chunks_and_are_stored_once(remote, server):
     count = 8760
     profiles = [gw.Profile(name=f"p{n}", values=[(t * n % 997) / 997 for t in range(count)]) for n in range(70)]
@@ -212,13 +223,13 @@ def test_health_reflection_probes_and_metrics(server, remote, channel):
     assert "gridwright.v1.PlanningService" in reflection.get_services()
     assert reflection.FindFileContainingSymbol("gridwright.v1.Dataset").name == "gridwright/v1/dataset.proto"
     assert [server.get(path)[0] for path in ("/livez", "/readyz", "/other")] == [200, 200, 404]
-    metrics = dict(line.rsplit(" ", 1) for line in server.get("/metrics")[1].splitlines() if not line.startswith("#"))
+    metrics = server.metrics()
     for name in (
         'gridwright_jobs_total{outcome="optimal"}',
         'gridwright_calls_total{code="OK",method="SubmitJob"}',
         'gridwright_phase_seconds_count{phase="build"}',
     ):
-        assert float(metrics[name]) >= 1
+        assert metrics[name] >= 1
     assert any(entry.get("job_id") and entry["message"] == "job done: optimal" for entry in server.log())
 
 
@@ -253,11 +264,20 @@ def test_the_async_client_does_all_that_the_blocking_one_does(server):
     asyncio.run(use())
 
 
+def test_the_blocking_client_works_inside_an_event_loop(remote):
+    async def as_in_a_notebook():
+        job = remote.submit(tiny())
+        return next(job.events()).sequence, job.result().npv_usd
+
+    assert asyncio.run(as_in_a_notebook()) == (1, 30)
+
+
 def test_both_clients_offer_the_same_calls():
     for blocking, waiting in ((gw.Client, gw.AsyncClient), (gw.Job, gw.AsyncJob), (gw.Batch, gw.AsyncBatch)):
         assert {name for name in vars(blocking) if name[0] != "_"} == {name for name in vars(waiting) if name[0] != "_"}
 
 
+@pytest.mark.slow
 def test_the_async_client_can_start_its_own_server():
     async def use():
         async with gw.AsyncClient.local() as client:

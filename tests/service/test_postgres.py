@@ -12,20 +12,10 @@ from gridwright_server.loops import OutageError
 from gridwright_server.settings import Settings
 from tests.support.chaos import run_chaos
 from tests.support.postgres import PgBouncer, Postgres
-from tests.support.servers import endless, output, until_solving, wait_until
+from tests.support.servers import endless, held_job, output, until_solving, wait_until
 from tests.support.systems import tiny
 
 pytestmark = pytest.mark.slow
-
-
-def held_job(client, worker, number=10):
-    """A job that is running, and stays so until the returned solver is resumed."""
-    client.solve(tiny())
-    (solver,) = worker.solvers()
-    solver.suspend()
-    job = client.submit(tiny(number))
-    wait_until(lambda: job.info().state is gw.JobState.RUNNING)
-    return job, solver
 
 
 def test_a_worker_that_is_frozen_in_a_transaction_loses_its_locks_and_its_job(start, postgres):

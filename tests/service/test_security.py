@@ -2,12 +2,15 @@ import grpc
 import pytest
 
 import gridwright as gw
+from gridwright.v1 import dataset_pb2
 from gridwright.v1 import service_pb2 as pb
 from gridwright.v1.service_pb2_grpc import PlanningServiceStub
 from gridwright_server.api.admission import hourly_variables
+from gridwright_server.api.parsing import parse
+from gridwright_server.jobs.store import LimitError
 from gridwright_server.settings import Settings
 from tests.support.certificates import certificate
-from tests.support.servers import endless, gridwright, until_solving
+from tests.support.servers import gridwright, held_job
 from tests.support.systems import plant, system, tiny
 
 ANN, BOB = "ann-0123456789abcdef", "bob-0123456789abcdef"
@@ -56,6 +59,7 @@ def test_tokens_over_tls_keep_tenants_apart_and_out_of_the_log(start, tls, tmp_p
     assert ANN[:-1] not in server.log_path.read_text()
 
 
+@pytest.mark.slow
 def test_client_certificates_name_the_tenant(start, tls, tmp_path):
     server = start(tls_client_ca=tmp_path / "ca.crt", workers=0, **tls)
 
@@ -73,12 +77,12 @@ def test_client_certificates_name_the_tenant(start, tls, tmp_path):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        (["--listen", "0.0.0.0:0"], "--allow-unauthenticated"),
-        (["--tokens", "ann:short"], "at least 16"),
+        pytest.param(["--listen", "0.0.0.0:0"], "--allow-unauthenticated", marks=pytest.mark.slow),
+        pytest.param(["--tokens", "ann:short"], "at least 16", marks=pytest.mark.slow),
         (["--tls-cert", "absent.pem"], "go together"),
         (["--webhook-hosts", "127.0.0.1"], "--webhook-secret"),
         (["--workers", "many"], "whole number"),
-        (["--database", "mysql://user:hunter2@127.0.0.1/x"], "postgresql://"),
+        pytest.param(["--database", "mysql://user:hunter2@127.0.0.1/x"], "postgresql://", marks=pytest.mark.slow),
     ],
 )
 def test_unsafe_or_wrong_settings_are_refused(flags, words, tmp_path):
@@ -87,6 +91,7 @@ def test_unsafe_or_wrong_settings_are_refused(flags, words, tmp_path):
     assert not any(text in done.stderr for text in ("Traceback", "hunter2", "short"))
 
 
+@pytest.mark.slow
 def test_each_limit_refuses_and_the_server_goes_on(start):
     limits = {
         "max_upload_mb": 0.5,
@@ -116,8 +121,7 @@ def test_each_limit_refuses_and_the_server_goes_on(start):
             client.submit(tiny(), gw.SolveOptions(solver_options=options))
     with pytest.raises(gw.InputError, match="no webhooks"):
         client.submit(tiny(), webhook_url="http://127.0.0.1:1/")
-    running = client.submit(*endless())
-    until_solving(running)
+    running, _ = held_job(client, server)
     waiting = [
         client.submit(tiny()),
         client.submit(tiny(), gw.SolveOptions(solver_options={"presolve": "off", "random_seed": "3"})),
@@ -129,6 +133,22 @@ def test_each_limit_refuses_and_the_server_goes_on(start):
     assert [job.result().npv_usd for job in waiting] == [30] * 3
 
 
+def test_the_size_of_a_model_counts_its_futures():
+    one = system([1] * 24, plant("a", 1))
+    futures = [gw.Future(name=name, probability=0.25, dataset=one) for name in "abcd"]
+    assert hourly_variables(one.replace(futures=futures).to_proto()) == 4 * hourly_variables(one.to_proto())
+
+
+def test_futures_within_futures_cannot_exhaust_the_stack():
+    outer = inner = dataset_pb2.Dataset()
+    for _ in range(40):
+        inner = inner.futures.add().dataset
+    inner.name = "deep"
+    with pytest.raises(LimitError, match="nests"):
+        parse(dataset_pb2.Dataset, outer.SerializeToString(), 10_000)
+
+
+@pytest.mark.slow
 def test_the_default_limits_are_well_above_east_africa(studies):
     dataset, limits = gw.read_study(studies / "east-africa").dataset, Settings()
     assert 10 * hourly_variables(dataset.to_proto()) < limits.max_model_size

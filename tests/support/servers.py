@@ -17,6 +17,7 @@ import pytest
 
 import gridwright as gw
 from tests.support.random_systems import random_system
+from tests.support.systems import tiny
 
 PATIENCE_SECONDS = 120  # Only to end a test that would otherwise hang.
 
@@ -84,6 +85,16 @@ def endless():
 
 def until_solving(job):
     return next(event for event in job.events() if event.iteration)
+
+
+def held_job(client, worker, number=10):
+    """A job that is running, and stays so until the returned solver is resumed."""
+    client.solve(tiny())
+    (solver,) = worker.solvers()
+    solver.suspend()
+    job = client.submit(tiny(number))
+    wait_until(lambda: job.info().state is gw.JobState.RUNNING)
+    return job, solver
 
 
 class Server:
