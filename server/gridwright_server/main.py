@@ -30,6 +30,9 @@ def main(command: str, arguments: Sequence[str]) -> NoReturn:
     except SettingsError as error:
         print(error, file=sys.stderr)
         code = 2
+    except Exception:
+        sys.excepthook(*sys.exc_info())
+        code = 1
     sys.stderr.flush()
     os._exit(code)  # A job that was handed back still has its thread, on purpose.
 

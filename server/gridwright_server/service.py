@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 _DATABASE_WAIT_SECONDS = 60
 _CHORE_SECONDS = 1.0
+_READY_SECONDS = 15  # A database that has not answered for this long has frozen.
 WORKER_CONNECTIONS, API_CONNECTIONS = 3, 6
 
 _log = logging.getLogger(__name__)
@@ -65,7 +66,7 @@ class Service:
         self._files += [self._worker.webhooks.authorities] if self._worker else []
         self._extra_workers: list[subprocess.Popen[bytes]] = []
         self._is_stopping = False
-        self._is_writable = True
+        self._writable_until = time.monotonic() + _READY_SECONDS
         self._next_expiry = 0.0
 
     def _open_database(self, has_worker: bool) -> Database:
@@ -99,7 +100,8 @@ class Service:
         if self._worker:
             await asyncio.to_thread(self._worker.start)
         Loop("the loop of local chores", _CHORE_SECONDS, self._do_local_chores).start()
-        Loop("the loop of database chores", _CHORE_SECONDS, self._do_database_chores).start()
+        Loop("the readiness loop", _CHORE_SECONDS, self._check_database).start()
+        Loop("the expiry loop", _CHORE_SECONDS, self._expire).start()
         if self._pod:
             Loop("the pod's loop", _CHORE_SECONDS, self._mark_pod).start()
         _log.info("serving gRPC" if api else "worker started", extra={"address": api.address} if api else {})
@@ -148,7 +150,7 @@ class Service:
         return not stuck
 
     def _is_ready(self) -> bool:
-        return self._is_writable and not self._is_stopping
+        return time.monotonic() < self._writable_until and not self._is_stopping
 
     def _do_local_chores(self) -> None:
         if not self._is_stopping:
@@ -156,17 +158,18 @@ class Service:
         for file in self._files:
             file.refresh()
 
-    def _do_database_chores(self) -> None:
+    def _check_database(self) -> None:
         try:
             self._store.database.end_overdue_transactions()
             self._store.database.check_writable()
+            self._writable_until = time.monotonic() + _READY_SECONDS
         except OutageError as error:
-            if self._is_writable:
+            if self._writable_until:
                 _log.warning("not ready, as %s", error)
-            self._is_writable = False
-            return
-        self._is_writable = True
-        if time.monotonic() >= self._next_expiry and self._store.expire():
+            self._writable_until = 0
+
+    def _expire(self) -> None:
+        if self._is_ready() and time.monotonic() >= self._next_expiry and self._store.expire():
             self._next_expiry = time.monotonic() + min(self._settings.retention_days * 86_400 or 60, 60)
 
     def _mark_pod(self) -> None:

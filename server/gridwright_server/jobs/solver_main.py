@@ -47,6 +47,8 @@ def main(end_mark: str) -> None:
     from gridwright.result import Result
     from gridwright_server.engine import solve
 
+    for model in (Dataset, SolveOptions, Event, Result):
+        model.model_rebuild()  # Pydantic would otherwise do this during the first job.
     gc.freeze()
     gc.enable()
 

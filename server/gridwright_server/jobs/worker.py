@@ -86,6 +86,7 @@ class Worker:
         DBOS.launch()
         self._recovery.start()
         self._store.on_queued = lambda: DBOS.wake_queue(SOLVE)
+        self._store.on_queued()
 
     @property
     def is_busy(self) -> bool:
