@@ -33,6 +33,7 @@ def test_no_name_becomes_a_formula(results, tmp_path):
     assert not [cell for cell in cells if cell.startswith(("=", "+", "@"))]
 
 
+@pytest.mark.slow
 def test_the_report_draws_every_view_in_a_browser_with_no_error(results, tmp_path):
     browser = shutil.which("chromium") or shutil.which("google-chrome")
     if browser is None and not os.environ.get("CI"):
