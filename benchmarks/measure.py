@@ -33,11 +33,14 @@ def tree_bytes(process: psutil.Process) -> int:
 
 
 def measure(*arguments: object, stop_after_seconds: float = float("inf")) -> Measured:
+    return measure_command([sys.executable, "-m", "gridwright", *arguments, "--json"], stop_after_seconds)
+
+
+def measure_command(command: list[object], stop_after_seconds: float) -> Measured:
+    """The command ends its output with a JSON object."""
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as log:
         started, peak_bytes = time.monotonic(), 0
-        process = psutil.Popen(
-            [sys.executable, "-m", "gridwright", *map(str, arguments), "--json"], stdout=out, stderr=log
-        )
+        process = psutil.Popen(list(map(str, command)), stdout=out, stderr=log)
         while process.poll() is None:
             if (seconds := time.monotonic() - started) > stop_after_seconds:
                 process.terminate()
@@ -50,8 +53,9 @@ def measure(*arguments: object, stop_after_seconds: float = float("inf")) -> Mea
         out.seek(0)
         log.seek(0)
         if process.returncode:
-            raise subprocess.SubprocessError(f"gridwright {arguments} failed:\n{log.read()[-3000:]}")
-        return Measured(seconds, peak_bytes / 1e9, json.load(out))
+            raise subprocess.SubprocessError(f"{command} failed:\n{log.read()[-3000:]}")
+        text = "\n" + out.read()
+        return Measured(seconds, peak_bytes / 1e9, json.loads(text[text.rindex("\n{") :]))
 
 
 def describe(name: str, run: Measured) -> str:

@@ -52,5 +52,5 @@ def _name(stage: str, problem: CompiledModel) -> str:
     for program in (block.program for block in problem.blocks):
         matrix = program.matrix
         for values in (program.cost, program.lower, program.upper, program.integer, program.row_lower, matrix.data):
-            digest.update(np.ascontiguousarray(values))
+            digest.update(np.ascontiguousarray(values).data)
     return digest.hexdigest()

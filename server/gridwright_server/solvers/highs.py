@@ -77,10 +77,6 @@ class Highs:
 
     def run(self, control: Control) -> Ending:
         """Solve. After numerical trouble, try again from nothing, and then by another algorithm."""
-        threads = self.native.getOptionValue("threads")[1]
-        if getattr(_scheduler, "threads", None) != threads:
-            self.native.resetGlobalScheduler(True)
-            _scheduler.threads = threads
         for retry in ({}, {"presolve": "on"}, {"presolve": "off", "solver": "ipx"}):
             if control.stopped():
                 return Ending.STOPPED
@@ -88,13 +84,33 @@ class Highs:
             # A linear solve counts the time of all runs so far, and an integer one only its own.
             spent = 0.0 if self._is_mip else self.native.getRunTime()
             self.set_options(time_limit=spent + control.seconds_left, **retry)
-            self.native.run()
+            self._start()
             status = self.native.getModelStatus()
             self.set_options(**usual)
             if status in _ENDINGS:
                 return _ENDINGS[status]
             self.call("clearSolver")
         raise SolverError(f"HiGHS ended with the status {self.native.modelStatusToString(status)!r}")
+
+    def run_warm(self, control: Control, most_pivots: int) -> Ending:
+        """Go on from the last basis. If that takes more pivots than starting afresh would, start afresh."""
+        if not control.stopped():
+            self.set_options(
+                simplex_iteration_limit=most_pivots, time_limit=self.native.getRunTime() + control.seconds_left
+            )
+            self._start()
+            self.set_options(simplex_iteration_limit=highspy.kHighsIInf)
+            if (status := self.native.getModelStatus()) in _ENDINGS:
+                return _ENDINGS[status]
+            self.call("clearSolver")
+        return self.run(control)
+
+    def _start(self) -> None:
+        threads = self.native.getOptionValue("threads")[1]
+        if getattr(_scheduler, "threads", None) != threads:
+            self.native.resetGlobalScheduler(True)
+            _scheduler.threads = threads
+        self.native.run()
 
     def distrust(self, times: int) -> None:
         """After many warm solves, HiGHS can call a wrong point optimal. Factorise afresh, and if need be start over."""
@@ -116,7 +132,7 @@ class Highs:
     def basic_rows(self) -> np.ndarray:
         """The rows whose slack is in the basis."""
         basic: np.ndarray = self.native.getBasicVariables()[1]
-        return -1 - basic[basic < 0]
+        return np.asarray(-1 - basic[basic < 0])
 
     def primal(self) -> Floats:
         return np.array(self.native.getSolution().col_value, float)

@@ -42,6 +42,7 @@ class SiftedProgram:
         self._is_full = np.zeros(len(self.cost), bool)  # At its upper bound, in the last solution.
         self._idle = np.zeros(len(self.cost), np.int16)
         self._pivots = 0  # In the last solve.
+        self._fresh_pivots = 0  # What a solve from nothing takes, once one has been made.
 
     def set_costs(self, columns: np.ndarray, cost: Floats) -> None:
         """Of columns with no upper bound, which are always inside."""
@@ -58,7 +59,7 @@ class SiftedProgram:
         while True:
             z = np.where(self._is_outside & self._is_full, program.upper, 0.0)
             self._load(program.shifted(program.matrix @ z))
-            ending = self.highs.run(control)
+            ending = self.highs.run_warm(control, self._fresh_pivots) if self._fresh_pivots else self.highs.run(control)
             if ending is Ending.INFEASIBLE and self._is_outside.any():
                 full = self._is_outside & self._is_full
                 self._bring_in(np.flatnonzero(full if full.any() else self._is_outside))
@@ -67,6 +68,7 @@ class SiftedProgram:
                 return ending
             solution = self.highs.native.getSolution()
             self._pivots = self.highs.native.getInfo().simplex_iteration_count
+            self._fresh_pivots = self._fresh_pivots or max(self._pivots, len(program.row_lower))
             duals = np.array(solution.row_dual, float)
             reduced = self.cost - self._columns @ duals
             gain = np.where(self._is_full, reduced, -reduced)

@@ -17,6 +17,7 @@ from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Floats, relative_gap
 
 _LONG_HOURS = 500  # From here on, a bound from one week at a time is far cheaper than the relaxation whole.
+_MOST_DIVES = 4
 _LEAST_GAIN = 0.1  # Of the distance to the gap that is wanted: three passes that gain less end the search.
 _LOG = logging.getLogger(__name__)
 
@@ -77,7 +78,9 @@ class Commitment:
         self._x = x
         for piece in self._pieces:
             piece.unload()
-        self._windows = [Windows(piece.program_at(x), self._states(piece)) for piece in self._pieces]
+        busy = sum(bool(piece.part.integer.any()) for piece in self._pieces)
+        dives = min(max(self._control.threads // max(busy, 1), 1), _MOST_DIVES)
+        self._windows = [Windows(piece.program_at(x), self._states(piece), dives) for piece in self._pieces]
 
     def _states(self, piece: Piece) -> States:
         problem, block, part = self._problem, self._problem.years[piece.y], piece.part

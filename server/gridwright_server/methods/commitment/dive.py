@@ -4,6 +4,7 @@ Rounding one unit down only moves its fraction to the next one like it. So the d
 running units of each size, the largest first, and only then single units.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,19 +33,27 @@ class States:
 class Dive:
     def __init__(self, program: Program, control: Control) -> None:
         self._program, self._control = program, control
-        self._highs = Highs(program.relaxed(), presolve="off")
-        self.ending = self._highs.run(control)
-        self.relaxed = self._highs.primal()
-        self.relaxed_cost = self._highs.value
+        highs = Highs(program.relaxed(), presolve="off")
+        self.ending = highs.run(control)
+        self.relaxed, self.relaxed_cost, self._basis = highs.primal(), highs.value, highs.native.getBasis()
 
-    def make_whole(self, states: States, until_hour: int, negligible: float, manner: int = 0) -> Floats | Ending:
-        """Integers from `until_hour` on stay relaxed. A rounding that costs less than `negligible` is taken at once.
+    def make_whole(self, states: States, until_hour: int, negligible: float, manners: range) -> Floats | Ending:
+        """The best of some dives, which run side by side. Each manner takes the roundings in another order.
 
-        Infeasible means only that this dive found no way on. Each `manner` takes the roundings in another order.
+        Integers from `until_hour` on stay relaxed. A rounding that costs less than `negligible` is taken at once.
+        Infeasible means only that no dive found a way on.
         """
-        highs, cost = self._highs, self.relaxed_cost
-        highs.set_options(**DEVEX)
-        highs.call("setBasis", highs.native.getBasis())
+        with ThreadPoolExecutor(len(manners)) as pool:
+            found = list(pool.map(lambda manner: self._dive(states, until_hour, negligible, manner), manners))
+        plans = [each for each in found if not isinstance(each, Ending)]
+        return min(plans, key=self._program.value) if plans else found[0]
+
+    def _dive(self, states: States, until_hour: int, negligible: float, manner: int) -> Floats | Ending:
+        highs = Highs(self._program.relaxed(), presolve="off", **DEVEX)
+        highs.call("setBasis", self._basis)
+        if (ending := highs.run(self._control)) is not Ending.FINISHED:
+            return ending
+        cost = highs.value
         sums, rank = _sums(self._program.integer & (states.hour < until_hour), states)
         rng = np.random.default_rng(manner)
         while True:
@@ -60,34 +69,34 @@ class Dive:
             run = _run_around(pick, values, rank)
             # A run of hours rounded as one may be impossible, where a single hour is not.
             for rows in (run, np.array([pick]))[: 1 + (len(run) > 1)]:
-                found = self._round(sums[rows], values[pick], cost + negligible)
+                found = self._round(highs, sums[rows], values[pick], cost + negligible)
                 if found is not Ending.INFEASIBLE:
                     break
             if isinstance(found, Ending):
                 return found
             cost = found
 
-    def _round(self, sums: sparse.csr_array, value: float, good_enough: float) -> float | Ending:
-        highs, count = self._highs, sums.shape[0]
+    def _round(self, highs: Highs, sums: sparse.csr_array, value: float, good_enough: float) -> float | Ending:
+        count = sums.shape[0]
         rows, free = highs.native.getNumRow() + np.arange(count), np.full(count, np.inf)
         up, down = (np.full(count, np.ceil(value)), free), (-free, np.full(count, np.floor(value)))
         nearer, other = (up, down) if value % 1 >= 0.5 else (down, up)
         highs.call("addRows", count, *nearer, sums.nnz, sums.indptr, sums.indices, sums.data)
-        cost = self._cost_below(np.inf)
+        cost = self._cost_below(highs, np.inf)
         if cost > good_enough:
             basis = highs.native.getBasis()
             highs.set_row_bounds(rows, *other)
-            if (other_cost := self._cost_below(cost)) < cost:
+            if (other_cost := self._cost_below(highs, cost)) < cost:
                 return other_cost
             highs.set_row_bounds(rows, *(nearer if np.isfinite(cost) else (-free, free)))
             if np.isfinite(cost):
                 highs.call("setBasis", basis)
-                cost = self._cost_below(np.inf)
+                cost = self._cost_below(highs, np.inf)
         return cost if np.isfinite(cost) else Ending.STOPPED if self._control.stopped() else Ending.INFEASIBLE
 
-    def _cost_below(self, most: float) -> float:
-        self._highs.set_options(objective_bound=most)
-        return self._highs.value if self._highs.run(self._control) is Ending.FINISHED else np.inf
+    def _cost_below(self, highs: Highs, most: float) -> float:
+        highs.set_options(objective_bound=most)
+        return highs.value if highs.run(self._control) is Ending.FINISHED else np.inf
 
 
 def _sums(must_be_whole: np.ndarray, states: States) -> tuple[sparse.csr_array, np.ndarray]:

@@ -22,7 +22,9 @@ _NEGLIGIBLE = 0.02  # Of a window's allowed loss.
 class Windows:
     """`z` has the decisions up to `hours_done`, and from there on the relaxed solution, if one is needed."""
 
-    def __init__(self, program: Program, states: States) -> None:
+    def __init__(self, program: Program, states: States, dives: int) -> None:
+        """`dives` run side by side in each window."""
+        self._dives = dives
         self.program, self._states, self._hour = program, states, states.hour
         self.hours = int(states.hour.max(initial=-1)) + 1
         self.z = np.zeros(len(program.cost))
@@ -71,7 +73,7 @@ class Windows:
         dive = Dive(window, control)
         found: Floats | Ending = dive.ending
         if found is Ending.FINISHED:
-            found = dive.make_whole(self._states.of(columns), decided, _NEGLIGIBLE * allowed)
+            found = dive.make_whole(self._states.of(columns), decided, _NEGLIGIBLE * allowed, range(self._dives))
         # A decision may have left no way on, such as a start with too little energy to finish. Go back ever further.
         back = 0
         while found is Ending.INFEASIBLE or self._falls_short(found, columns, dive.relaxed if back == 0 else None):
@@ -105,7 +107,8 @@ class Windows:
         if dive.ending is not Ending.FINISHED or window.value(known) - dive.relaxed_cost <= allowed:
             return
         if turn % 3 < 2:
-            found = dive.make_whole(self._states.of(columns), self.hours, _NEGLIGIBLE * allowed, turn + 1)
+            manners = range((turn + 1) * self._dives, (turn + 2) * self._dives)
+            found = dive.make_whole(self._states.of(columns), self.hours, _NEGLIGIBLE * allowed, manners)
         else:
             found = _branch(_where_they_differ(window, known, dive.relaxed), allowed, control, known)
         if not isinstance(found, Ending) and window.value(found) < window.value(known):
