@@ -18,8 +18,8 @@ def write_futures(folder: Path) -> Path:
     columns = [["paramNames", "probability", "pAvailability", "pDemandForecast"]]
     for water, demand in itertools.product(WATER, DEMAND):
         files = (
-            _scaled(CENTRAL / "supply/pAvailabilityCustom.csv", folder, 1, water, most=1),
-            _scaled(CENTRAL / "load/pDemandForecast.csv", folder, 2, demand),
+            scaled_table(CENTRAL / "supply/pAvailabilityCustom.csv", folder, 1, water, most=1),
+            scaled_table(CENTRAL / "load/pDemandForecast.csv", folder, 2, demand),
         )
         columns.append([f"water {water}, demand {demand}", f"1/{len(WATER) * len(DEMAND)}", *map(str, files)])
     with (folder / "futures.csv").open("w", newline="", encoding="utf-8") as file:
@@ -27,7 +27,7 @@ def write_futures(folder: Path) -> Path:
     return folder / "futures.csv"
 
 
-def _scaled(source: Path, folder: Path, keys: int, factor: float, most: float = float("inf")) -> Path:
+def scaled_table(source: Path, folder: Path, keys: int, factor: float, most: float = float("inf")) -> Path:
     header, *rows = csv.reader(source.read_text(encoding="utf-8-sig").splitlines())
     rows = [row[:keys] + [cell and f"{min(float(cell) * factor, most):.6f}" for cell in row[keys:]] for row in rows]
     target = folder / f"{source.stem} {factor}.csv"

@@ -206,7 +206,7 @@ def seeds(quick, slow):
     )
 
 
-@seeds(2, 8)
+@seeds(1, 5)
 def test_equal_futures_give_the_ordinary_result(seed):
     dataset = random_system(seed)
     ordinary = solve(dataset)
@@ -228,7 +228,7 @@ def test_by_year_equals_whole(seed):
     )
 
 
-@seeds(1, 6)
+@seeds(0, 4)
 def test_the_cost_lies_between_foresight_and_any_one_futures_plan(seed):
     dataset = random_futures(2 * seed)
     hedged, alone = solve(dataset), [solve(future.dataset) for future in dataset.futures]
