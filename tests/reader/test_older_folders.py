@@ -7,7 +7,7 @@ import pytest
 
 import gridwright as gw
 from gridwright._study.assembly import Request
-from gridwright._study.upgrade.names import SETTINGS, SETTINGS_OF_GENERATION_2
+from gridwright._study.older.names import SETTINGS, SETTINGS_OF_GENERATION_2
 from gridwright._study.upgrade.writing import todays_tables, write_tables
 from gridwright.batch import read_scenarios
 from gridwright.cli import main

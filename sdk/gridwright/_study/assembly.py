@@ -8,17 +8,16 @@ from pathlib import Path
 
 from gridwright._checks import check_dataset
 from gridwright._checks.findings import Findings, merged
-from gridwright._study import demand, frame, network, plants, policy, rules
+from gridwright._study import demand, frame, network, plants, policy, rules, sapp
 from gridwright._study.drafts import Draft, read_drafts
 from gridwright._study.folder import Folder
 from gridwright._study.labels import fold
+from gridwright._study.older.forms import TODAY, Upgrade
+from gridwright._study.older.meanings import carry_over, report_lost
 from gridwright._study.settings import EXPANSION, Settings
 from gridwright._study.skipped import report_skipped
 from gridwright._study.source import Source
 from gridwright._study.unused import report_unused
-from gridwright._study.upgrade import sapp
-from gridwright._study.upgrade.forms import TODAY, Upgrade
-from gridwright._study.upgrade.meanings import carry_over, report_lost
 from gridwright.dataset import Dataset, InvestmentRules
 from gridwright.errors import InputError
 from gridwright.problem import Problem

@@ -1,1 +1,1 @@
-"""Folders of earlier EPM versions and of its branches. Nothing after the reader knows of either."""
+"""Writes a study that has been read as a folder of today's format."""

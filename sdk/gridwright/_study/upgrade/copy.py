@@ -10,12 +10,12 @@ from gridwright._study.assembly import Request, open_study, read_dataset
 from gridwright._study.folder import MODEL_TYPE, Folder
 from gridwright._study.labels import fold
 from gridwright._study.layout import IGNORED_TABLES, LAYOUTS, SAPP_TABLES
+from gridwright._study.older import names
+from gridwright._study.older.editing import with_switch_on
+from gridwright._study.older.forms import LATER_TABLES, TODAY, Upgrade
 from gridwright._study.settings import EXPANSION
 from gridwright._study.sheets import locate
 from gridwright._study.source import Source
-from gridwright._study.upgrade import names
-from gridwright._study.upgrade.editing import with_switch_on
-from gridwright._study.upgrade.forms import LATER_TABLES, TODAY, Upgrade
 from gridwright._study.upgrade.writing import config_bytes, csv_bytes, plain_number, write_file
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError

@@ -10,10 +10,10 @@ from gridwright._study.folder import MODEL_TYPE
 from gridwright._study.labels import fold
 from gridwright._study.layout import LAYOUTS, RESOURCES, SAPP_TABLES, Values
 from gridwright._study.numbers import unambiguous
+from gridwright._study.sapp import LIMIT_SWITCH
 from gridwright._study.settings import EXPANSION, SETTINGS
 from gridwright._study.sheets import Sheet
 from gridwright._study.source import Source
-from gridwright._study.upgrade.sapp import LIMIT_SWITCH
 
 Rows = list[list[str]]
 

@@ -12,11 +12,11 @@ from gridwright._study.folder import CONFIG_NAMES, Entry, Folder, named_values
 from gridwright._study.headings import KEY_HEADINGS, TITLE_ROWS
 from gridwright._study.labels import fold, letters
 from gridwright._study.layout import LAYOUTS, Layout, Values
+from gridwright._study.older import names
+from gridwright._study.older.editing import Editor, with_switch_on
 from gridwright._study.settings import SETTING_NAMES
 from gridwright._study.sheets import Sheet, locate
 from gridwright._study.tables import Table
-from gridwright._study.upgrade import names
-from gridwright._study.upgrade.editing import Editor, with_switch_on
 from gridwright.errors import InputError
 
 TODAY = 4

@@ -7,12 +7,12 @@ from gridwright._study.drafts import Draft, read_drafts
 from gridwright._study.filling import capex_multiplier
 from gridwright._study.labels import Speller, fold
 from gridwright._study.layout import PLANT_ATTRIBUTES
+from gridwright._study.older.editing import Editor
+from gridwright._study.older.forms import TODAY, Upgrade
+from gridwright._study.older.names import LOST_SETTINGS
 from gridwright._study.plants import PlantReader
 from gridwright._study.sheets import locate
 from gridwright._study.source import Source
-from gridwright._study.upgrade.editing import Editor
-from gridwright._study.upgrade.forms import TODAY, Upgrade
-from gridwright._study.upgrade.names import LOST_SETTINGS
 from gridwright.dataset import Dataset, PlantKind, PlantStatus
 
 _USD_PER_MILLION = 1e6
