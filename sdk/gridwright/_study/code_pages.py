@@ -18,6 +18,7 @@ _ALPHABETS = (
 )
 _PUNCTUATION = "\u00a0\u2013\u2014\u2018\u2019\u201c\u201d«»°²€£…"
 _OTHER_SCRIPTS = ("cp1251", "gb18030", "cp1256", "cp1253", "cp932", "cp949", "cp950", "cp1255", "cp874")
+_SELDOM_SEEN = ("cp950", "cp1255", "cp874")
 # Chinese read as Korean gives valid syllables, but many with rare final consonants.
 _USUAL_HANGUL_ENDINGS = (0, 1, 4, 8, 16, 17, 21)
 _CELL = re.compile(rb'[^,;\t\r\n"]+')
@@ -92,7 +93,7 @@ def _detect(cells: tuple[bytes, ...]) -> str:
     from charset_normalizer import from_bytes
 
     words = b" ".join(re.findall(rb"\S*[\x80-\xff]\S*", sample))
-    matches = from_bytes(words, cp_isolation=[*([_WESTERN] if is_latin else []), *_OTHER_SCRIPTS])
+    matches = from_bytes(words, threshold=1.0, cp_isolation=[*([_WESTERN] if is_latin else []), *_OTHER_SCRIPTS])
     ranked = sorted(matches, key=lambda match: _doubt(match.encoding, words, match.chaos, match.coherence))
     return ranked[0].encoding if ranked else _WESTERN
 
@@ -112,5 +113,10 @@ def _doubt(page: str, words: bytes, chaos: float, coherence: float) -> tuple[flo
     odd += sum(not (c.isascii() or c.isalpha() or c in _PUNCTUATION) or "\uff61" <= c <= "\uff9f" for c in text)
     odd += sum("\u00c0" <= c <= "\u024f" for c in text) if page != _WESTERN else 0
     odd += sum((ord(c) - 0xAC00) % 28 not in _USUAL_HANGUL_ENDINGS for c in text if "\uac00" <= c <= "\ud7a3")
-    odd += sum(not _decodes(c.encode(page), "gb2312") for c in text) if page == "gb18030" else 0
-    return odd / len(text) + chaos / 4, -coherence if len(text) > 100 else 0.0, (*_OTHER_SCRIPTS, _WESTERN).index(page)
+    doubt = chaos / 4 + 0.03 * (page in _SELDOM_SEEN)
+    if page == "gb18030":
+        odd += sum(not _decodes(c.encode(page), "gb2312") for c in text)
+        # Place names use characters that the library finds odd in prose. These are the 3,755 of everyday use.
+        if all(c.isascii() or 0xB0 <= c.encode(page)[0] <= 0xD7 for c in text):
+            doubt = min(doubt, 0.02)
+    return odd / len(text) + doubt, -coherence if len(text) > 100 else 0.0, (*_OTHER_SCRIPTS, _WESTERN).index(page)
