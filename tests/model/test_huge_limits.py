@@ -89,6 +89,12 @@ def test_a_conflict_is_worded_by_the_real_limit():
     assert [(each.required, each.possible) for each in result.conflicts] == [(800, pytest.approx(500))]
 
 
+def test_a_transfer_limit_that_is_out_of_reach_has_no_rows():
+    dataset = system([10], FAR, corridors=[gw.Corridor(from_zone="B", to_zone="A", limit_mw=[HUGE])])
+    problem = build_problem(System(dataset, ceilings_for(dataset, True)), gw.SolveOptions(), Control(gap=0))
+    assert "eTransferCapacityLimit" not in problem.years[0].rows
+
+
 def test_an_exported_unit_has_a_modest_bound():
     capacity = build_model(system([10], UNIT, candidate("gas", HUGE, 1))).investment.vCap
     assert (capacity["unit", 2030].ub, capacity["gas", 2030].ub) == (100, HUGE)

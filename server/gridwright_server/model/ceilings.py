@@ -29,7 +29,8 @@ class Ceilings:
     # Corridors whose limit is out of all reach. They get no rows, and the audit holds their flows to it.
     open_corridors: set[Ends] = field(default_factory=set)
 
-    def __bool__(self) -> bool:
+    @property
+    def limit_investment(self) -> bool:
         return bool(self.sizes or self.lines or self.mw_per_line)
 
     def line_mw(self, project: LineProject) -> float:

@@ -23,7 +23,7 @@ def solve_within_ceilings(dataset: Dataset, integer: bool, attempt: Callable[[Ce
     multiple = FIRST_MULTIPLE
     ceilings = ceilings_for(dataset, integer, multiple)
     fields = attempt(ceilings)
-    while ceilings and ("plan" not in fields or ceilings.may_hold_back(fields["plan"])):
+    while ceilings.limit_investment and ("plan" not in fields or ceilings.may_hold_back(fields["plan"])):
         if fields["status"] in _STOPPED:
             return _unproven(fields, fields["status"])
         multiple *= _WIDENING
