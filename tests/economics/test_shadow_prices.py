@@ -97,7 +97,11 @@ LIMITS = {
     "rule by year": ("the rule", 0.1, ruled("generation", "min", technologies=["pv"], share_of="demand")),
     "rule by season": ("the rule", 2e6, ruled("fuel", "max", fuels=["coal"], per="season")),
     "rule by hour": ("the rule", 6, ruled("net_imports", "max", zones=["A"], per="hour")),
-    "rule on capacity": ("the rule", 25, ruled("capacity", "equal", technologies=["pv"])),
+    "rule on capacity": (
+        "the rule",
+        25,
+        lambda d, mw: d.replace(rules=[rule("capacity", "equal", {2033: mw}, plants=["pv"])]),
+    ),
     "rule on builds": ("the rule", 9, ruled("build", "max", fuels=["gas"])),
     "rule over the horizon": ("the rule", 2e6, ruled("emissions", "max", per="horizon")),
     "soft rule": ("the rule", 1e5, ruled("generation", "max", fuels=["coal"], penalty_usd_per_unit=7)),

@@ -69,6 +69,20 @@ class Judge:
     def _is_built(self, candidate: Candidate) -> bool:
         return bool(candidate.in_service_mw[-1] > 1e-5 * self._system.small_mw)
 
+    def _cost_usd(self, candidate: Candidate) -> float:
+        """The capital and fixed costs of what is built."""
+        market = self._market
+        own = market.sizes.owner == candidate.number
+        return float(market.problem.investment.program.cost[own] @ market.investment.x[own])
+
+    def _is_trace(self, candidate: Candidate) -> bool:
+        """A solve by year may leave a little of a plan that it gave up, at a loss."""
+        if candidate.is_whole or not self._is_built(candidate) or candidate.in_service_mw[-1] > self._system.small_mw:
+            return False
+        if isinstance(candidate.subject, Plant):
+            return self._profits_usd[candidate.name] < -_FAR_FROM_EVEN * max(self._cost_usd(candidate), 1)
+        return self._appraise(candidate).gain_share < -_FAR_FROM_EVEN
+
     def _verdict(self, candidate: Candidate) -> Verdict:
         built_mw = candidate.in_service_mw[-1]
         is_full = built_mw >= REACHED * candidate.most_mw > 0
@@ -85,15 +99,16 @@ class Judge:
             return self._never_allowed(candidate)
         if candidate.is_whole and not self._has_room_for_a_unit(candidate):
             return {"reason": "whole_units", "note": "Its limits leave no room for one more."}
+        if self._is_trace(candidate):
+            note = "The little that is built lies within the solve's gap."
+            return self._not_built(candidate, self._appraise(candidate)) | {"note": note}
         if candidate.has_parts and self._is_built(candidate):
             return self._built_with_parts(candidate)
         found = self._appraise(candidate)
         if not self._is_built(candidate):
             return self._not_built(candidate, found)
         if found.gain_share < -_FAR_FROM_EVEN and not candidate.is_whole:
-            if built_mw > self._system.small_mw:
-                raise NoFigureError(_SHORT_OF_OPTIMUM.format("less"))
-            return self._not_built(candidate, found) | {"note": "The little that is built lies within the solve's gap."}
+            raise NoFigureError(_SHORT_OF_OPTIMUM.format("less"))
         assert found.gains_usd_per_mw is not None
         if candidate.is_whole:
             return self._built_in_units(candidate, found.gains_usd_per_mw)
@@ -177,11 +192,9 @@ class Judge:
         """All its profit is owed to the limits that it has reached, in proportion to them."""
         assert isinstance(candidate.subject, Plant)
         reached = own_limits.reached_limits(self._market, candidate.subject)
-        own = self._market.sizes.owner == candidate.number
-        cost_usd = (self._market.problem.investment.program.cost * self._market.investment.x)[own].sum()
         profit_usd = self._profits_usd[candidate.name]
         reached = [limit for limit in reached if limit.amount]
-        if not reached or profit_usd <= _EVEN * cost_usd:
+        if not reached or profit_usd <= _EVEN * self._cost_usd(candidate):
             return {"reason": "whole_units" if candidate.is_whole else "breaks_even"}
         if len(reached) == 1:
             return {"reason": "own_limit"} | reached[0].columns(
