@@ -18,7 +18,7 @@ from gridwright_server.engine import solve
 from gridwright_server.jobs.solver_process import family_bytes
 from tests.service.scripted_engine import PROGRESS
 from tests.support.random_systems import random_system
-from tests.support.servers import wait_until
+from tests.support.servers import endless, wait_until
 from tests.support.systems import tiny
 
 
@@ -71,6 +71,20 @@ def test_progress_reaches_the_next_attempt_and_goes_when_the_job_ends(start, scr
     wait_until(lambda: stored_progress(tmp_path))
     deleted.delete()
     assert stored_progress(tmp_path) == 0
+
+
+@pytest.mark.slow
+def test_a_recovered_search_starts_with_the_plan_that_it_had(start, tmp_path):
+    client, killed = start(workers=0).client(), start("worker")
+    job = client.submit(*endless())
+    first_usd = next(event.iteration.npv_usd for event in job.events() if event.iteration and event.iteration.npv_usd)
+    wait_until(lambda: stored_progress(tmp_path))
+    killed.kill()
+    start("worker")
+    steps = (event.iteration for event in job.events() if event.attempt == 2 and event.iteration)
+    resumed = next(step for step in steps if step.npv_usd)
+    assert resumed.npv_usd <= first_usd * (1 + 1e-6)
+    assert ("bytes of saved progress" in job.log(), "that failed" in job.log()) == (True, False)
 
 
 @pytest.mark.skipif(not psutil.LINUX, reason="it looks at /proc")
