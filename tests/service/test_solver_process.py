@@ -118,7 +118,7 @@ def test_cancelling_scip_keeps_its_plan(start):
 
 @pytest.mark.slow
 def test_the_bound_of_a_cancelled_scip_is_below_the_optimum():
-    dataset, cancel = random_system(5, commitment=True, hours=12, days=1), threading.Event()
+    dataset, cancel = random_system(5, commitment=True, hours=6, days=2), threading.Event()
     options = gw.SolveOptions(solver="scip", method="whole", gap=0, threads=1)
 
     def on_event(event):
