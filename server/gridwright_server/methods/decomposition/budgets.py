@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from gridwright_server.methods.decomposition.parametric import Operation, picker
 from gridwright_server.methods.decomposition.parts import label_parts
-from gridwright_server.methods.decomposition.reduction import Operation, picker
 from gridwright_server.solvers.program import Floats, power_of_two, row_extremes, row_maxima
 
 # With more budgets than this for each part, the master needs more rounds than the smaller parts save.
@@ -115,6 +115,6 @@ def cut_long_rows(year: Operation, stretch_of_slice: np.ndarray) -> Budgets | No
         row_scale=scale,
         block_column=year.block_column[moved],
         long_row=long_row,
-        parts=short.with_demands(terms, own[:count], is_exact),
+        parts=short.with_rows(terms, own[:count], is_exact).giving_way(len(short.equality) + np.arange(count)),
         first_budget_row=len(short.equality),
     )

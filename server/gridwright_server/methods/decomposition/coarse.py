@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from gridwright_server.methods.decomposition.reduction import Operation, picker
+from gridwright_server.methods.decomposition.parametric import Operation, picker
 from gridwright_server.solvers.program import Floats, row_extremes
 
 
@@ -22,9 +22,8 @@ def coarse_copy(part: Operation, group_of_slice: np.ndarray, weights: Floats) ->
     signs = sparse.csr_array((np.sign(matrix.data) * in_last, matrix.indices, matrix.indptr), shape=matrix.shape)
     kind = 2 * (signs @ marks).astype(np.int64) + part.equality
     kind = np.where(part.priced, part.block_row - last, kind)  # A balance has other variables by night than by day.
-    stands_alone = (
-        (last < 0) | (last - first > 1) | (part.block_row < 0) | ((np.diff(matrix.indptr) == 1) & part.equality)
-    )
+    is_budget = (part.block_row < 0) & (abs(matrix) @ part.penalised > 0)
+    stands_alone = is_budget | ((last < 0) | (last - first > 1) | ((np.diff(matrix.indptr) == 1) & part.equality))
     keys = np.where(stands_alone, -(2**62) + np.arange(height), kind * groups + group_of_slice[last])
     _, kept_rows, new_row = np.unique(keys, return_index=True, return_inverse=True)
     row_share = np.where(stands_alone, 1, share[last])

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from gridwright_server.methods.decomposition.coarse import coarse_copy
-from gridwright_server.methods.decomposition.reduction import Operation
+from gridwright_server.methods.decomposition.parametric import Operation
 from gridwright_server.methods.decomposition.warm_start import start_by_parts
 from gridwright_server.model.system import Floats
 from gridwright_server.solvers.control import Control

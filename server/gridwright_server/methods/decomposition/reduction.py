@@ -1,4 +1,4 @@
-"""A year's operation as a function of the capacities: a much smaller program whose bounds move with them."""
+"""Makes a year's operation much smaller, given that its capacities will be numbers."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,95 +8,13 @@ from scipy import sparse
 
 from gridwright_server.matrix.compile import Block
 from gridwright_server.matrix.compiled import BALANCE
+from gridwright_server.methods.decomposition.parametric import Operation, picker
 from gridwright_server.model.system import Floats
-from gridwright_server.solvers.program import Program, row_maxima
+from gridwright_server.solvers.program import Program
 
 # Giving way on a demand first costs this many times the dearest thing in the year, which is unserved energy.
 _PENALTY_FACTOR = 10
 _ROUNDING = 1e-12
-
-
-@dataclass(frozen=True)
-class Operation:
-    """matrix @ z >= right_side @ p (or =, where `equality`) and 0 <= z <= upper @ p, for p = (investments, 1).
-
-    A row with entries in `span` may exceed its right side by at most span @ p.
-    """
-
-    matrix: Any
-    right_side: Any
-    equality: np.ndarray
-    span: Any
-    cost: Floats
-    upper: Any
-    bounded: np.ndarray  # Other columns have no upper bound.
-    integer: np.ndarray
-    penalised: np.ndarray  # Columns by which a demand gives way.
-    priced: np.ndarray  # Rows whose duals are wanted, and which therefore stay rows.
-    absorbs: np.ndarray  # The rows of the balance, which can take up any output.
-    block_row: np.ndarray  # Where each row and column came from, and -1 for one that was added.
-    block_column: np.ndarray
-    slice: np.ndarray  # Of each column, and -1 for one that is not hourly.
-    penalty: float  # What giving way on a demand first costs.
-
-    def keep(self, rows: np.ndarray, columns: np.ndarray) -> "Operation":
-        return Operation(
-            self.matrix[rows][:, columns],
-            self.right_side[rows],
-            self.equality[rows],
-            self.span[rows],
-            self.cost[columns],
-            self.upper[columns],
-            self.bounded[columns],
-            self.integer[columns],
-            self.penalised[columns],
-            self.priced[rows],
-            self.absorbs[rows],
-            self.block_row[rows],
-            self.block_column[columns],
-            self.slice[columns],
-            self.penalty,
-        )
-
-    def with_demands(self, matrix: Any, right_side: Any, equality: np.ndarray) -> "Operation":
-        """With more rows, which can give way."""
-        count, height = len(equality), len(self.equality)
-        taller = replace(
-            self,
-            matrix=sparse.vstack([self.matrix, matrix], format="csr"),
-            right_side=sparse.vstack([self.right_side, right_side], format="csr"),
-            equality=np.append(self.equality, equality),
-            span=sparse.vstack([self.span, sparse.csr_array(right_side.shape)], format="csr"),
-            priced=np.append(self.priced, np.zeros(count, bool)),
-            absorbs=np.append(self.absorbs, np.zeros(count, bool)),
-            block_row=np.append(self.block_row, np.full(count, -1)),
-        )
-        return taller.giving_way(height + np.arange(count))
-
-    def giving_way(self, short: np.ndarray) -> "Operation":
-        """With a penalised column by which each of these rows can fall short, and for an equality one to exceed it."""
-        rows = np.concatenate([short, short[self.equality[short]]])
-        count = len(rows)
-        # Slack is in units of the row's largest term, so that one penalty suits every row.
-        signs = np.where(np.arange(count) < len(short), 1, -1) * row_maxima(self.matrix)[rows]
-        slack = picker(rows, np.arange(count), (len(self.equality), count), signs)
-        return replace(
-            self,
-            matrix=sparse.hstack([self.matrix, slack], format="csr"),
-            cost=np.append(self.cost, np.full(count, self.penalty)),
-            upper=sparse.vstack([self.upper, sparse.csr_array((count, self.upper.shape[1]))], format="csr"),
-            bounded=np.append(self.bounded, np.zeros(count, bool)),
-            integer=np.append(self.integer, np.zeros(count, bool)),
-            penalised=np.append(self.penalised, np.ones(count, bool)),
-            block_column=np.append(self.block_column, np.full(count, -1)),
-            slice=np.append(self.slice, np.full(count, -1)),
-        )
-
-    def at(self, p: Floats) -> Program:
-        row_lower = self.right_side @ p
-        upper = np.where(self.bounded, np.maximum(self.upper @ p, 0), np.inf)
-        row_upper = np.where(self.equality | (np.diff(self.span.indptr) > 0), row_lower + self.span @ p, np.inf)
-        return Program(self.matrix, row_lower, row_upper, self.cost, np.zeros(len(upper)), upper, self.integer)
 
 
 @dataclass(frozen=True)
@@ -105,15 +23,22 @@ class Recovery:
 
     from_columns: Any
     from_investment: Any
+    offers: np.ndarray  # The columns of reserve that is paid for,
+    purchase: np.ndarray  # and for each, the column that says how much of it and its like is bought.
+    own_count: int
 
     def own_columns(self, z: Floats, x: Floats) -> Floats:
         values: Floats = self.from_columns @ z + self.from_investment @ np.append(x, 1)
-        return values
+        offered = np.bincount(self.purchase, values[self.offers])[self.purchase]
+        values[self.offers] *= np.minimum(values[self.purchase] / np.maximum(offered, _ROUNDING), 1)
+        return values[: self.own_count]
 
 
 def reduce_year(block: Block, slices: np.ndarray, investment: Program) -> tuple[Operation, Recovery]:
     """`slices` has the slice of each own column. Demands can give way, at a penalty."""
-    operation, recovery = _fold_free_reserve(_limits_as_bounds(_from_block(block, slices)))
+    operation, offers, purchase = _buy_reserve_together(_limits_as_bounds(_from_block(block, slices)))
+    operation, from_columns, from_investment = _fold_free_reserve(operation)
+    recovery = Recovery(from_columns, from_investment, offers, purchase, len(slices))
     # Capacities that are already settled become constants.
     lower, settled = investment.lower, investment.lower == investment.upper
     projection = sparse.block_array(
@@ -138,11 +63,6 @@ def _any_in_row(matrix: Any, flags: np.ndarray) -> np.ndarray:
     """Whether each row has a stored entry that is flagged."""
     found: np.ndarray = np.diff(np.concatenate([[0], np.cumsum(flags)])[matrix.indptr]) > 0
     return found
-
-
-def picker(targets: np.ndarray, sources: np.ndarray, shape: tuple[int, int], values: Any = 1.0) -> Any:
-    """The matrix that moves rows `sources` to rows `targets` when it multiplies from the left."""
-    return sparse.csr_array((np.broadcast_to(values, len(targets)).astype(float), (targets, sources)), shape=shape)
 
 
 def _from_block(block: Block, slices: np.ndarray) -> Operation:
@@ -216,17 +136,50 @@ def _limits_as_bounds(operation: Operation) -> Operation:
     return _without_rows(replace(operation, upper=upper, bounded=bounded), rows)
 
 
-def _fold_free_reserve(operation: Operation) -> tuple[Operation, Recovery]:
+def _hindrances(operation: Operation) -> np.ndarray:
+    """For each column, the number of rows that more of it could break."""
+    matrix = operation.matrix
+    hinders = (matrix.data < 0) | np.repeat(operation.equality, np.diff(matrix.indptr))
+    return np.bincount(matrix.indices[hinders], minlength=matrix.shape[1])
+
+
+def _buy_reserve_together(operation: Operation) -> tuple[Operation, np.ndarray, np.ndarray]:
+    """Plants whose reserve has one price and one use offer it free, and one new column buys what is needed of it all.
+
+    Their offers can then be folded. Also return the offers' columns, and the new column of each.
+    """
+    matrix, (height, width) = operation.matrix, operation.matrix.shape
+    reserve = np.unique(_capacity_rows(operation, 2)[1][:, 1])
+    offers = reserve[(operation.bounded & (operation.cost > 0) & (_hindrances(operation) == 1))[reserve]]
+    uses = sparse.csc_array(matrix[:, offers].maximum(0))
+    marks = np.column_stack([operation.cost[offers], uses.T @ np.random.default_rng(0).random((height, 2))])
+    _, kind, sizes = np.unique(marks, axis=0, return_inverse=True, return_counts=True)
+    shared = np.flatnonzero(sizes[kind] > 1)
+    _, first, group = np.unique(kind[shared], return_index=True, return_inverse=True)
+    offers, uses, count = offers[shared], uses[:, shared], len(first)
+    if not count:
+        return operation, offers, offers
+    without_uses = _pruned(matrix - uses @ picker(np.arange(len(offers)), offers, (len(offers), width)))
+    cost = operation.cost.copy()
+    cost[offers] = 0
+    wider = replace(operation, matrix=without_uses, cost=cost).with_columns(
+        uses[:, first], operation.cost[offers[first]], operation.slice[offers[first]], width + np.arange(count)
+    )
+    rows = sparse.hstack([picker(group, offers, (count, width)), -sparse.eye_array(count)])
+    nothing = sparse.csr_array((count, operation.upper.shape[1]))
+    return wider.with_rows(rows, nothing, np.zeros(count, bool)), offers, width + group
+
+
+def _fold_free_reserve(operation: Operation) -> tuple[Operation, Any, Any]:
     """Remove the rows `output + reserve <= J`, which are most of what is left.
 
     Reserve that costs nothing and only helps may as well be all that the plant can spare. With output <= A and
     reserve <= R, split output into a part up to J - R that leaves all the reserve, and a part up to A + R - J that
     displaces it one for one. The second part takes over the reserve's column.
     """
-    matrix, count = operation.matrix, len(operation.cost)
+    count = len(operation.cost)
     rows, pairs = _capacity_rows(operation, 2)
-    hinders = (matrix.data < 0) | np.repeat(operation.equality, np.diff(matrix.indptr))
-    hindrances = np.bincount(matrix.indices[hinders], minlength=count)
+    hindrances = _hindrances(operation)
     is_free = operation.bounded & (operation.cost == 0) & ~operation.integer
     output, reserve = pairs.T  # Output variables are declared first.
     once = np.bincount(pairs.ravel(), minlength=count) == 1
@@ -259,5 +212,4 @@ def _fold_free_reserve(operation: Operation) -> tuple[Operation, Recovery]:
         upper=sparse.csr_array(upper),
         bounded=operation.bounded | changed,
     )
-    own = (~operation.penalised).sum()
-    return folded, Recovery(substitution[:own, :own], held_in_full[:own])
+    return folded, substitution, held_in_full

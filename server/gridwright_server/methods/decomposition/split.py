@@ -10,9 +10,10 @@ from scipy import sparse
 
 from gridwright_server.matrix.compiled import CompiledModel
 from gridwright_server.methods.decomposition.budgets import Budgets, cut_long_rows
+from gridwright_server.methods.decomposition.parametric import Operation, picker
 from gridwright_server.methods.decomposition.parts import label_parts, members
 from gridwright_server.methods.decomposition.pieces import Piece
-from gridwright_server.methods.decomposition.reduction import Operation, Recovery, picker, reduce_year
+from gridwright_server.methods.decomposition.reduction import Recovery, reduce_year
 from gridwright_server.solvers.program import Floats, money_unit, power_of_two, row_extremes, settle
 
 _WEEK_HOURS = 168

@@ -18,6 +18,7 @@ _HOURS_TOGETHER = 4
 _WORTH_A_COPY_NONZEROS = 60_000
 _COARSE_GAP = 2e-3
 _COARSE_ERROR = 0.01
+_TRACE = 1e-3
 # The first limits on a move, as shares of each decision's span: from nothing, and from a point near the optimum.
 _FAR, _NEAR = 0.05, 0.003
 
@@ -39,10 +40,11 @@ def first_search(split: Split, master: Master, plan: Plan | None, control: Contr
     weights = np.maximum(system.hours, 1e-6 * system.hours.max())
     rounds = Rounds(split, list(pool.map(lambda piece: piece.coarse(groups, weights), split.pieces)), pool)
 
-    costs_usd = []
+    costs_usd, tried = [], []
 
     def is_enough() -> bool:
         costs_usd.append(search.lowest_usd)
+        tried.append(search.x)
         control.report("coarse round", rounds.count)
         return relative_gap(search.lowest_usd, search.bound_usd) <= _COARSE_GAP
 
@@ -54,7 +56,11 @@ def first_search(split: Split, master: Master, plan: Plan | None, control: Contr
     assert search.lowest
     # A plan that is nearly as good on the coarse copy is likely better on the real one.
     is_plan_near = plan and relative_gap(costs_usd[0], search.lowest_usd) < _COARSE_ERROR
-    return Search(x if is_plan_near else search.lowest.x, Steps(spans, np.minimum(search.steps.limits, _NEAR * spans)))
+    x = x if is_plan_near else search.lowest.x
+    # With a trace of every plant that was tried, the first cuts already have each one's true worth.
+    return Search(
+        x + _TRACE * (np.mean(tried, axis=0) - x), Steps(spans, np.minimum(search.steps.limits, _NEAR * spans))
+    )
 
 
 def _first_point(split: Split, master: Master, plan: Plan | None, control: Control) -> Floats | Ending:
