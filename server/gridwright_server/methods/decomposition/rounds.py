@@ -21,6 +21,8 @@ _NEAR_GAP, _ROUNDS_PER_TRIAL, _ERROR_COVERED = 1e-2, 3, 0.9
 # The share of the gap by which a round's solves may together miss their optimum.
 _ALLOWED_ERROR = 0.02
 _EXACT_GAP = 1e-11
+# A trial is astray if it costs more than the best by this share of the gain that it promised. All limits then shrink.
+_ASTRAY, _CAUTION = 0.5, 0.8
 # A round whose cuts mend less than this share of the gap teaches nothing. So many may pass in a row.
 _NO_NEWS, _PATIENCE = 1e-3, 8
 
@@ -76,6 +78,7 @@ class Rounds:
     def converge(self, search: Search, gap: float, control: Control, on_round: Callable[[], bool]) -> Ending:
         """Run until the gap is closed, `on_round` says enough, or only trials with a shortfall come close."""
         since_trial, idle_rounds, is_masters_own = 0, 0, False
+        promise_usd = np.inf
         while True:
             distance_usd = search.lowest_usd - search.bound_usd
             may_skip = relative_gap(search.lowest_usd, search.bound_usd) < _NEAR_GAP and not is_masters_own
@@ -89,6 +92,11 @@ class Rounds:
             if trial:
                 search.note(trial)
             error_usd = self._add_cuts(evaluations)
+            # A trial that is far worse than the best is a lesson, and no place to go on from.
+            is_astray = trial and not is_masters_own and trial.cost_usd - search.lowest_usd > _ASTRAY * promise_usd
+            if is_astray and search.lowest:
+                search.x = search.lowest.x
+                search.steps.limits *= _CAUTION
             solving_near = self._pool.submit(self.master.propose_near, search.x, search.steps.limits, control)
             proposal, near = self.master.propose(control), solving_near.result()
             if isinstance(proposal, Ending) or near is Ending.STOPPED:
@@ -114,7 +122,8 @@ class Rounds:
             ):
                 search.x, is_masters_own = proposal.x, True
             else:
-                surprise = error_usd / max(search.lowest_usd - near.bound_usd, _NO_NEWS * distance_usd)
+                promise_usd = max(search.lowest_usd - near.bound_usd, _NO_NEWS * distance_usd)
+                surprise = error_usd / promise_usd
                 search.x, is_masters_own = (
                     search.steps.towards(search.x, near.x, surprise, relative_gap(search.lowest_usd, search.bound_usd)),
                     False,
