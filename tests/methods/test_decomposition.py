@@ -1,5 +1,7 @@
 """Budgets, seams, the coarse copy and a given start change the way to the optimum, and never the optimum."""
 
+import threading
+
 import pytest
 
 import gridwright as gw
@@ -64,3 +66,9 @@ def test_the_search_starts_at_the_given_plan():
     best = solve(random_system(5), WHOLE)
     started = solve(random_system(5), BY_YEAR.replace(start_plan=best.plan))
     assert started.convergence[0].npv_usd == pytest.approx(best.npv_usd, rel=1e-6)
+
+
+def test_a_solve_that_is_cancelled_in_the_coarse_rounds_still_gives_a_plan(budgets):
+    cancel = threading.Event()
+    result = solve(random_system(5, hours=12), BY_YEAR, lambda event: event.iteration and cancel.set(), cancel)
+    assert (result.status, result.bound_usd, result.npv_usd > 0) == (gw.Status.CANCELLED, None, True)

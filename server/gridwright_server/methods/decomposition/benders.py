@@ -56,6 +56,9 @@ class Benders:
         search = self._resume() or first_search(self.split, self._master, self._start_plan, self._control, self._pool)
         if isinstance(search, Ending):
             return search
+        if self._control.stopped():  # During the coarse rounds, which give no plan of their own.
+            self._take_as_plan(search.x, self._control.finishing())
+            return Ending.STOPPED
         self._start_long_chronologies(search.x)
         while self._raises <= _PENALTY_RAISES:
             ending = (
@@ -105,9 +108,13 @@ class Benders:
         self._master.restore([(index, Cut(row[-1], row[:-1], each)) for index, row, each in cuts])
         self.bound_usd = float(saved["bound_usd"])
         self._start_long_chronologies(saved["x"])
-        if saved["is_plan"] and (trial := self._rounds.trial_at(saved["x"], self._control, 0)) and trial.is_feasible:
-            self.best = trial
+        if saved["is_plan"]:
+            self._take_as_plan(saved["x"], self._control)
         return Search(saved["x"], Steps(self.split.spans, saved["limits"]))
+
+    def _take_as_plan(self, x: Floats, control: Control) -> None:
+        if (trial := self._rounds.trial_at(x, control, 0)) and trial.is_feasible:
+            self.best = trial
 
     def _search_from(self, x: Floats) -> Search:
         return Search(x, Steps(self.split.spans, _AFTER_A_CHOICE * self.split.spans))

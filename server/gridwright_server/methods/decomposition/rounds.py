@@ -123,11 +123,8 @@ class Rounds:
                 search.x, is_masters_own = proposal.x, True
             else:
                 promise_usd = max(search.lowest_usd - near.bound_usd, _NO_NEWS * distance_usd)
-                surprise = error_usd / promise_usd
-                search.x, is_masters_own = (
-                    search.steps.towards(search.x, near.x, surprise, relative_gap(search.lowest_usd, search.bound_usd)),
-                    False,
-                )
+                gap_now, is_masters_own = relative_gap(search.lowest_usd, search.bound_usd), False
+                search.x = search.steps.towards(search.x, near.x, error_usd / promise_usd, gap_now)
 
     def _add_cuts(self, evaluations: dict[int, Evaluation]) -> float:
         errors_usd = self.master.add_cuts({index: (each.cut, each.point) for index, each in evaluations.items()})

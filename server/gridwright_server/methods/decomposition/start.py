@@ -17,7 +17,8 @@ from gridwright_server.solvers.program import Ending, Floats, SolverError, relat
 _HOURS_TOGETHER = 4
 _WORTH_A_COPY_NONZEROS = 60_000
 _COARSE_GAP = 2e-3
-_COARSE_ERROR = 0.01
+_MOST_OF_TIME_LIMIT = 0.3
+_COARSE_ERROR = 0.01  # About how far its cost lies from the real one.
 _TRACE = 1e-3
 # The first limits on a move, as shares of each decision's span: from nothing, and from a point near the optimum.
 _FAR, _NEAR = 0.05, 0.003
@@ -46,10 +47,11 @@ def first_search(split: Split, master: Master, plan: Plan | None, control: Contr
         costs_usd.append(search.lowest_usd)
         tried.append(search.x)
         control.report("coarse round", rounds.count)
-        return relative_gap(search.lowest_usd, search.bound_usd) <= _COARSE_GAP
+        is_late = control.seconds > _MOST_OF_TIME_LIMIT * control.time_limit_seconds
+        return is_late or relative_gap(search.lowest_usd, search.bound_usd) <= _COARSE_GAP
 
     try:
-        if rounds.converge(search, 0, control, is_enough) is Ending.STOPPED:
+        if rounds.converge(search, 0, control, is_enough) is Ending.STOPPED and not tried:
             return Ending.STOPPED
     except SolverError:  # Averaged rows can contradict each other. The copy is only a guide.
         return Search(x, Steps(spans, _FAR * spans))
