@@ -88,7 +88,9 @@ class Commitment:
         if units := problem.hourly_keys[piece.y].get("isOn"):
             sizes_mw = [problem.system.plants[unit].capacity_mw for unit in units]
             unit_mw[block.columns["isOn"]] = np.repeat(sizes_mw, len(problem.system.slices))
-        return States(part.slice, unit_mw[block.first_own + part.block_column] * part.integer, part.penalised)
+        return States(
+            part.slice, unit_mw[(block.first_own + part.block_column) * part.integer] * part.integer, part.penalised
+        )
 
     def _allowed_loss(self, piece: Piece) -> float:
         share = piece.part.integer.sum() / max(sum(each.part.integer.sum() for each in self._pieces), 1)
