@@ -38,10 +38,15 @@ def run(study: str = "west-africa") -> None:
         if info.attempts != 2:
             raise SystemExit(f"the job had {info.attempts} attempts, so the kill did not interrupt it once")
         after_seconds = info.finished_unix_seconds - info.started_unix_seconds
+        steps = [
+            sum(event.attempt == attempt for event in each.events() if event.iteration)
+            for each, attempt in ((calm, 1), (job, 1), (job, 2))
+        ]
         note = next(line for line in job.log().splitlines() if line.startswith("--- attempt 2")).strip("- ")
     print(
         f"recovery: {study} takes {calm_seconds:.1f} s undisturbed, and {before_seconds:.1f} + {after_seconds:.1f} s "
         f"with a kill: {(before_seconds + after_seconds) / calm_seconds:.2f}x ({note})\n"
+        f"  {steps[0]} steps undisturbed, and {steps[1]} + {steps[2]} with the kill\n"
         f"  {result.status}, {result.npv_usd / 1e6:,.4f} million USD, against {calm_usd / 1e6:,.4f} undisturbed",
         flush=True,
     )

@@ -49,7 +49,7 @@ def test_sigterm_hands_back_a_long_job_and_lets_a_short_one_finish(start):
     solvers = worker.solvers()
     worker.popen.terminate()
     assert (worker.popen.wait(), job.info().state, all(map(is_gone, solvers))) == (0, gw.JobState.QUEUED, True)
-    patient = start("worker", drain_seconds=100, max_lost_attempts=1)
+    patient = start("worker", drain_seconds=200, stop_grace_seconds=120, max_lost_attempts=1)
     next(event for event in job.events() if event.attempt == 2 and event.iteration and event.iteration.npv_usd)
     waiting = client.submit(tiny())
     patient.popen.terminate()

@@ -23,7 +23,7 @@ def large():
 
 @pytest.mark.parametrize("letter", ["z", "ü", "界"])
 def test_every_input_error_gets_through_the_defaults(api, tmp_path, letter):
-    bad = system([1], *(plant(f"{letter}{n}", -1, zone=letter * 200) for n in range(40)))
+    bad = system([1], *(plant(f"p{n}", 1, zone=letter * 200) for n in range(80)))
     with Nginx(tmp_path, api.address) as proxy, proxy.client(retry_seconds=0) as client:
         with pytest.raises(gw.InputError) as one:
             client.submit(bad)
