@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from gridwright._explain.words import listed
 from gridwright._output.amounts import amount, percent, round_money
+from gridwright._output.explain.words import listed
 from gridwright._output.labels import STATUS_LABELS, SYSTEM_COSTS
 from gridwright._output.sources import plain_name, source_of
 from gridwright._output.sums import over_horizon, sum_by

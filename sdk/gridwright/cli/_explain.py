@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from gridwright._explain.answers import UnknownNameError, about, about_the_plan
-from gridwright._explain.plan import has_prices
 from gridwright._files import load_result
+from gridwright._output.explain.answers import UnknownNameError, about, about_the_plan
+from gridwright._output.explain.plan import has_prices
 from gridwright.cli._arguments import SUCCESS
 from gridwright.cli._input import bad_input
 from gridwright.cli._output import print_json

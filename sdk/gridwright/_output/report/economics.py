@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from gridwright._explain import plan
-from gridwright._explain.candidates import MARGIN_NOTE, why
-from gridwright._explain.words import capitalised
 from gridwright._output.amounts import amount, number, percent, unit_for
+from gridwright._output.explain import plan
+from gridwright._output.explain.candidates import MARGIN_NOTE, why
+from gridwright._output.explain.words import capitalised
 from gridwright._output.report.parts import PALETTE, Chart, Notes, Part, Section, Table, Trace, axis, label, rounded
 from gridwright._output.text_tables import column, is_missed, money_unit, penalties_text, rule_rows
 from gridwright._output.totals import Size

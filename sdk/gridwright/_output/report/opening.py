@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from gridwright._checks.ranking import rank_warnings
-from gridwright._explain import plan
-from gridwright._explain.words import listed
 from gridwright._output.amounts import amount, gap_text, is_telling, number, percent, round_money, unit_for
+from gridwright._output.explain import plan
+from gridwright._output.explain.words import listed
 from gridwright._output.futures import future_sentences
 from gridwright._output.report.parts import Headlines, Notes, Part, Section, Table
 from gridwright._output.sources import plain_name, source_of

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from gridwright._explain import plan
 from gridwright._output.amounts import Unit, unit_for
+from gridwright._output.explain import plan
 from gridwright._output.labels import COST_LABELS, SYSTEM_COSTS
 from gridwright._output.report.parts import (
     COST_COLOURS,

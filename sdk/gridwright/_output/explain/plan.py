@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from gridwright._explain.words import capitalised, in_years, listed, one_unit, usd
 from gridwright._output.amounts import amount, percent
+from gridwright._output.explain.words import capitalised, in_years, listed, one_unit, usd
 from gridwright.result import Result
 from gridwright.rows import ShadowPriceRow, ShortageRow
 

@@ -4,11 +4,11 @@ import difflib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from gridwright._explain.candidates import MARGIN_NOTE, why
-from gridwright._explain.plan import cost_drivers, present_values, shortage_rows, shortages, what_binds
-from gridwright._explain.words import capitalised, in_years, listed, usd
 from gridwright._model import Model
 from gridwright._output.amounts import amount, total_cost
+from gridwright._output.explain.candidates import MARGIN_NOTE, why
+from gridwright._output.explain.plan import cost_drivers, present_values, shortage_rows, shortages, what_binds
+from gridwright._output.explain.words import capitalised, in_years, listed, usd
 from gridwright.result import Result
 from gridwright.rows import CandidateRow, PlantEconomicsRow, ShadowPriceRow
 

@@ -2,8 +2,8 @@
 
 import math
 
-from gridwright._explain.words import one_unit, usd
 from gridwright._output.amounts import amount, percent
+from gridwright._output.explain.words import one_unit, usd
 from gridwright.rows import CandidateRow
 
 MARGIN_NOTE = (
