@@ -1,8 +1,9 @@
 import pytest
 
 import gridwright as gw
+from gridwright._checks.ranking import rank_warnings
 from gridwright._checks.texts.folder import TEXTS
-from tests.support.folders import append, put, replace, set_cell, warnings
+from tests.support.folders import append, put, read_rows, replace, set_cell, warnings, write_rows
 
 PLANTS, STORAGE = "supply/pGenDataInput.csv", "supply/pStorageDataInput.csv"
 
@@ -211,6 +212,52 @@ def test_a_dropped_ramp_is_named_until_its_companion_is_given(example):
     )
     set_cell(example, PLANTS, "Harbour Gas", "RampDnRate", "0.2")
     assert "needs_companion" not in warnings(example, settings=on)
+
+
+@pytest.mark.parametrize(
+    ("settings", "given", "code", "subject", "companion"),
+    [
+        (COMMITMENT, ("StUpCost", "900"), "needs_companion", "StUpCost of Harbour Gas", "MinGenCommitment"),
+        ({"fApplyRampConstraint": 1}, ("RampDnRate", "0.3"), "one_way_ramp", "Harbour Gas cannot rise", "RampUpRate"),
+    ],
+)
+def test_a_blank_companion_is_named_until_it_is_filled(example, settings, given, code, subject, companion):
+    set_cell(example, PLANTS, "Harbour Gas", *given)
+    assert subject in warnings(example, settings=settings)[code].message
+    set_cell(example, PLANTS, "Harbour Gas", companion, "0.3")
+    assert subject not in str(warnings(example, settings=settings).get(code))
+
+
+@pytest.mark.parametrize(("plant", "code"), [("Great Dam", "not_for_this_plant"), ("Harbour Gas", "needs_companion")])
+def test_a_profile_is_spare_on_a_reservoir_and_lacks_its_flag_elsewhere(example, plant, code):
+    header, *days = (line.split(",") for line in (example / "pHours.csv").read_text().splitlines())
+    rows = [["plant", *header], *([plant, *day[:2], *["0.5"] * 24] for day in days)]
+    write_rows(example / "supply/pVREgenProfile.csv", rows)
+    ((found, problem),) = warnings(example).items()
+    assert (found, f"pVREgenProfile of {plant}" in problem.message) == (code, True)
+
+
+def in_front(folder):
+    return [problem.code for problem in rank_warnings(gw.read_study(folder).warnings)[0]]
+
+
+def test_free_fuel_stands_back_only_while_a_misspelt_country_explains_all_of_it(example):
+    replace(example, "supply/pFuelPrice.csv", "Lowland", "Low land")
+    assert "no_fuel_price" in warnings(example)
+    assert in_front(example)[0] == "country_spelt_twice"
+    assert "no_fuel_price" not in in_front(example)
+    set_cell(example, PLANTS, "Great Dam", "HeatRate", "9")
+    set_cell(example, PLANTS, "Great Dam", "fuel", "Biomass")
+    set_cell(example, PLANTS, "Great Dam", "technology", "BiomassPlant")
+    append(example, "resources/pTechFuel.csv", "BiomassPlant,Biomass,0,1")
+    assert "no_fuel_price" in in_front(example)
+
+
+def test_a_forecast_with_no_peak_is_in_front_once(example):
+    path = example / "load/pDemandForecast.csv"
+    write_rows(path, [row for row in read_rows(path) if row[:2] != ["Coast", "Peak"]])
+    assert "energy_above_peak" in warnings(example)
+    assert in_front(example) == ["half_forecast"]
 
 
 def test_a_region_that_is_cut_down_has_no_slip_though_its_names_are_alike(example):

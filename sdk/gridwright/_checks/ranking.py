@@ -1,5 +1,6 @@
 """Which warnings to read first."""
 
+import re
 from collections.abc import Iterable
 
 from gridwright.problem import Problem
@@ -10,6 +11,7 @@ _GRAVE = (
     "dialect",
     "country_spelt_twice",
     "forced_penalty",
+    "half_forecast",
     "energy_above_peak",
     "unit_slip",
     "free_shortfall",
@@ -17,7 +19,11 @@ _GRAVE = (
     "no_fuel_price",
     "no_heat_rate",
     "plant_zone_slip",
+    "unknown_table",
+    "unknown_setting",
+    "limit_unmatched",
     "meaning_lost",
+    "csp_off",
     "blank_is_zero",
     "needs_companion",
     "hours_in_year",
@@ -35,7 +41,6 @@ _GRAVE = (
     "paper_firm_capacity",
     "paper_reserve",
     "plan_breaks_rules",
-    "half_forecast",
     "negative_demand",
     "no_life",
     "no_capex",
@@ -52,6 +57,9 @@ _NOTES = {
     "other_sheet",
     "other_file",
     "older_folder",
+    "older_settings",
+    "older_annuity",
+    "zero_capex_trajectory",
     "switched_off",
     "broken_map",
     "not_for_this_plant",
@@ -65,6 +73,7 @@ _NOTES = {
     "outside_region",
     "no_effect",
     "plant_left_out",
+    "no_line_capacity",
     "second_fuel",
     "no_demand",
     "idle_value",
@@ -73,9 +82,25 @@ _NOTES = {
     "no_integers",
 }
 
+# A symptom, with the code of its cause and where that one's subjects name the place.
+_CAUSES = {
+    "no_fuel_price": ("country_spelt_twice", r" and (.+) in zcmap$"),
+    "energy_above_peak": ("half_forecast", r"^(.+) has no Peak$"),
+}
+
 
 def rank_warnings(warnings: Iterable[Problem]) -> tuple[list[Problem], list[Problem]]:
     """Those that change the answer, gravest first, and the rest. A code that is not ranked counts as a change."""
     place = {code: index for index, code in enumerate(_GRAVE)}
     ordered = sorted(warnings, key=lambda problem: place.get(problem.code, len(place)))
-    return [each for each in ordered if each.code not in _NOTES], [each for each in ordered if each.code in _NOTES]
+    minor = _NOTES | {each.code for each in ordered if _only_repeats_its_cause(each, ordered)}
+    return [each for each in ordered if each.code not in minor], [each for each in ordered if each.code in minor]
+
+
+def _only_repeats_its_cause(problem: Problem, warnings: list[Problem]) -> bool:
+    if problem.code not in _CAUSES or not problem.subjects:
+        return False
+    code, pattern = _CAUSES[problem.code]
+    causes = (subject for each in warnings if each.code == code for subject in each.subjects)
+    places = {found[1] for subject in causes if (found := re.search(pattern, subject))}
+    return all(places.intersection(subject.split(" in ")) for subject in problem.subjects)

@@ -13,7 +13,7 @@ _STATUSES = {1.0: PlantStatus.EXISTING, 2.0: PlantStatus.COMMITTED, 3.0: PlantSt
 
 
 def is_storage(technology: str) -> bool:
-    """Storage4H and its kin store as Storage does. Their hours come from StorageDuration, not from the name."""
+    """Storage4H and its kin store as Storage does. The 4H is only a label: StorageDuration sets the hours."""
     return bool(re.fullmatch(r"storage(\d+h)?|stopv", fold(technology)))
 
 

@@ -169,14 +169,17 @@ def _check_companions(draft: Draft, plant: Plant, dataset: Dataset) -> None:
     if draft.own_value("ReserveCost") and not draft.row_of("ResLimShare") and any(map(settings.glance, _SPINNING)):
         warn("ReserveCost", "ResLimShare")
     if plant.kind is PlantKind.DISPATCHABLE and not plant.csp and not draft.is_a("CSPPlant"):
-        profiles = (("pVREgenProfile", (draft.name,)), ("pVREProfile", (draft.zone, draft.technology)))
-        for table, owner in profiles:
-            if draft.source.has_rows(table, *owner):
-                warn(f"the rows in {table}", f"HourlyVariation for {draft.technology}")
+        for table in () if draft.is_a("ReservoirHydro") else _profile_tables(draft):
+            warn(f"the rows in {table}", f"HourlyVariation for {draft.technology}")
         if draft.profile is not None:
             warn("the profile made from the availability", f"HourlyVariation for {draft.technology}")
     if plant.storage and dataset.timeline.chronological and draft.own_row("StorageCycle"):
         warn("StorageCycle", "representative days, with fDispatchMode=0")
+
+
+def _profile_tables(draft: Draft) -> list[str]:
+    owners = {"pVREgenProfile": (draft.name,), "pVREProfile": (draft.zone, draft.technology)}
+    return [table for table, owner in owners.items() if draft.source.has_rows(table, *owner)]
 
 
 def _check_kind(draft: Draft, plant: Plant) -> None:
@@ -192,6 +195,8 @@ def _check_kind(draft: Draft, plant: Plant) -> None:
         idle.append("BuildLimitperYear")
     given = [column for column in idle if (row := draft.own_row(column)) and row.glance(column) != 0]
     given += ["pMinRelease"] if not is_dispatchable and source.has_rows("pMinRelease", draft.name) else []
+    # A reservoir is meant to be dispatched, so its profile is spare and lacks no companion.
+    given += _profile_tables(draft) if is_dispatchable and draft.is_a("ReservoirHydro") else []
     given += ["pCSPData"] if not draft.is_a("CSPPlant") and source.has_rows("pCSPData", draft.name) else []
     if given:
         source.findings.warn(

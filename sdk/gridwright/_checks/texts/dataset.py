@@ -18,7 +18,7 @@ TEXTS = {
     "no_availability": "No availability, so they cannot run: {}. Add rows to pAvailability or its defaults.",
     "no_profile": "No profile, so they cannot run: {}. Add rows to pVREProfile or pVREgenProfile.",
     "credit_above_one": "Capacity credit is above 1: {}. Lower sPeakLoadProximityThreshold.",
-    "odd_value": "Odd, but kept: {}.",
+    "odd_value": "Odd, but used as it stands: {}. Correct it if it is a slip.",
     "unusable_storage": "Storage with no energy capacity or no efficiency: {}. Give CapacityMWh and Efficiency.",
     "no_pv_link": "PV-coupled storage with no plant cannot charge: {}. Give a Linked plant.",
     "no_csp_field": "Concentrating solar with no field yields nothing: {}. Add rows to pCSPData.",

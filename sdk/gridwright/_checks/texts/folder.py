@@ -23,7 +23,8 @@ TEXTS = {
     # The tables of a study folder
     "plant_left_out": "Left out, as Status is not 1, 2 or 3: {}.",
     "second_fuel": "fuel2 and HeatRate2 are ignored, as in EPM: {}. A dataset built in Python can have several fuels.",
-    "storage_rows_disagree": "In both plant tables, with different values: {}. The storage table's numbers are used.",
+    "storage_rows_disagree": "In both plant tables, with different values: {}. The storage table's numbers are used. "
+    "Keep each value in one table.",
     "not_storage": "In pStorageDataInput, but the technology is not Storage or STOPV, so it stores nothing: {}.",
     "csp_off": "Run as ordinary plants, with no need of sun: {}. Set fEnableCSP=1 to model field and store.",
     "profile_mismatch": "Seasons, days or hours differ from the study's; missing ones count as 0: {}.",
@@ -31,7 +32,7 @@ TEXTS = {
     "zero_capex_trajectory": "A capex trajectory of all zeros is not applied, as in EPM: {}.",
     "margin_varies": "pPlanningReserveMargin varies by year, and only its first value is used: {}.",
     "no_corridor": "An import floor or contract has no corridor, so it is skipped: {}. Add one to pTransferLimit.",
-    "no_carbon_content": "Burnt with no row in pFuelCarbonContent, so it emits nothing: {}.",
+    "no_carbon_content": "Burnt with no row in pFuelCarbonContent, so it emits nothing: {}. Add one, even of 0.",
     "reading_hour_order": "EPM orders the hours differently from pHours: {}. Choose with --reading.",
     "reading_interpolation": "EPM drops years outside y before it interpolates, which changes {}. See --reading.",
     "reading_default_capex": "EPM does not interpolate default capex trajectories: {}. See --reading.",

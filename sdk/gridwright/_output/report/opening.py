@@ -1,4 +1,4 @@
-"""What a minister would read: cost, what is built and when, shortages, CO2, and what binds."""
+"""The report's opening: the whole plan in a few figures and sentences, for a reader who goes no further."""
 
 from collections.abc import Iterator, Sequence
 

@@ -169,7 +169,7 @@ def _lost_of_generation_2(source: Source, dataset: Dataset) -> Iterator[str]:
         if not {fold(day.name) for day in dataset.timeline.days} <= {
             fold(c) for _, cells in sheet.lines for c in cells
         }:
-            yield f"until June 2025, minimum output held only on the days of sRelevant ({_some(held)})"
+            yield f"before June 2025 there was no minimum output outside sRelevant ({_some(held)})"
     filled = [fill for fill in source.fills if fill.value]
     if tables := [fill.attribute.split()[0] for fill in filled if fill.source == "interpolated"] + source.interpolated:
         yield f"a model year with no value was 0, and is now interpolated ({_some(tables)})"
