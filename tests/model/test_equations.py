@@ -49,12 +49,12 @@ def test_every_equation_has_a_case():
 
 
 def test_the_manual_follows_a_constraint_that_is_really_there():
-    files = ("model/policy.py", "results/audit/grid.py")
+    files = ("model/policy.py", "model/storage.py", "results/audit/grid.py")
     paths = [*(ROOT / "server/gridwright_server" / name for name in files), ROOT / "tests/support/equations.py"]
     source = "".join(path.read_text(encoding="utf-8") for path in paths)
     manual = (ROOT / "docs/formulation.md").read_text(encoding="utf-8")
     excerpts = re.findall(r"^```py\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
-    assert [excerpt in source for excerpt in excerpts] == [True] * 4
+    assert [excerpt in source for excerpt in excerpts] == [True] * 5
 
 
 def test_years_are_weighted_and_discounted_from_their_middle():

@@ -1,11 +1,11 @@
 """Turns a Pyomo block into a sparse matrix.
 
-Pyomo's own compiler needs the whole model in memory and every limit written out as rows. This one takes a block
-at a time, takes limits as arrays, and reads a sum that several rows share only once. It uses up the block:
+Pyomo's own compiler needs the whole model in memory and every row written out. This one takes a block at a time,
+and takes rows and sums by slice as arrays. It uses up the block:
 each variable's value is overwritten with the number of its column, which is the fastest way to look that up.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,11 +17,13 @@ from pyomo.core.expr import numeric_expr, relational_expr
 from pyomo.repn import generate_standard_repn
 from scipy import sparse
 
-from gridwright_server.model.blocks import Expression, Limit
+from gridwright_server.model._pyomo import OnDemandVar
+from gridwright_server.model.blocks import Equation, Expression, SliceSum
+from gridwright_server.model.hourly import Hourly, Series, pick
 from gridwright_server.model.topics import MAY_GIVE_WAY, PRICED_BY_SLICE
 from gridwright_server.solvers.program import Floats, Program
 
-_LONG_SUM = 48
+Entries = tuple[Any, Any, Any]  # Columns and coefficients, row after row, and how many each row has.
 
 
 @dataclass(frozen=True)
@@ -58,20 +60,27 @@ class Block:
 class Compiler:
     """Compiles one block. A year's compiler is given the investment block's."""
 
-    def __init__(self, block: Any, shared: "Compiler | None" = None) -> None:
+    def __init__(self, block: Any, shared: "Compiler | None" = None, sums: Sequence[SliceSum] = ()) -> None:
         self._block = block
         self._width: int = shared._width if shared else 0
         self._first_own = self._width
         self._is_year = shared is not None
         self._bounds: list[np.ndarray] = list(shared._bounds) if shared else [np.zeros((0, 3))]
         self._columns: dict[str, slice] = {}
-        self._long_sums: dict[int, tuple[Expression, list[int], list[float], float]] = {}
         for variable in block.component_objects(pyo.Var):
             self._add_variable(variable)
+        # Each sum over slices has a column past the last, until `_matrix` puts its terms in its place.
+        self._wide = self._width + len(sums)
+        for column, each in enumerate(sums, self._width):
+            each.stand_in._value = column
+        self._sums = self._stacked([self._sum_row(each) for each in sums])
 
-    def compile(self, costs: list[Expression], limits: dict[str, list[Limit]]) -> Block:
-        pieces = {c.local_name: self._constraint_rows(c) for c in self._block.component_objects(pyo.Constraint)}
-        pieces |= {name: self._limit_rows(each) for name, each in limits.items()}
+    def compile(self, costs: list[Expression], equations: dict[str, Equation]) -> Block:
+        constraints = {each.local_name: each for each in self._block.component_objects(pyo.Constraint)}
+        pieces = {
+            name: self._array_rows(equations[name]) if name in equations else self._constraint_rows(constraint)
+            for name, constraint in constraints.items()
+        }
         rows, start = {}, 0
         for name, (matrix, _, _) in pieces.items():
             rows[name], start = slice(start, start + matrix.shape[0]), start + matrix.shape[0]
@@ -82,38 +91,43 @@ class Compiler:
         columns: list[int] = []
         values: list[float] = []
         offset = sum(self._collect(term, 1.0, columns, values) for term in costs)
-        cost = np.bincount(np.array(columns, int), values, self._width).astype(float)
+        cost = self._matrix([(columns, values, [len(columns)])]).toarray().ravel()
         lower, upper, integer = np.concatenate(self._bounds).T.copy()
         row_upper = np.where(is_equality, row_lower, np.inf)
         program = Program(matrix, row_lower, row_upper, cost, lower, upper, integer > 0, offset)
         filled = [name for name, each in rows.items() if each.stop > each.start]
-        demand_keys = {name: self._keys(name, limits) for name in filled if name in MAY_GIVE_WAY}
-        priced_keys = {name: self._keys(name, limits) for name in filled if self._is_priced(name, limits)}
+        demand_keys = {name: self._keys(name, equations) for name in filled if name in MAY_GIVE_WAY}
+        priced_keys = {name: self._keys(name, equations) for name in filled if self._is_priced(name, equations)}
         return Block(program, self._first_own, self._columns, rows, demand_keys, priced_keys)
 
-    def _keys(self, name: str, limits: dict[str, list[Limit]]) -> list[Any]:
-        if name not in limits:
+    def _keys(self, name: str, equations: dict[str, Equation]) -> list[Any]:
+        if name not in equations:
             return list(self._block.component(name))
-        starts = [limit.key if isinstance(limit.key, tuple) else (limit.key,) for limit in limits[name]]
-        slices = [np.flatnonzero(limit.active).tolist() for limit in limits[name]]
-        return [(*start, t) for start, active in zip(starts, slices, strict=True) for t in active]
+        return [(*key, t) for key, rows in equations[name] for t in rows.slices.tolist()]
 
-    def _is_priced(self, name: str, limits: dict[str, list[Limit]]) -> bool:
+    def _is_priced(self, name: str, equations: dict[str, Equation]) -> bool:
         if name in PRICED_BY_SLICE or not self._is_year:
             return True
-        key = 0 if name in limits else next(iter(self._block.component(name)))
+        key = 0 if name in equations else next(iter(self._block.component(name)))
         return not isinstance(key[-1] if isinstance(key, tuple) else key, int)  # In a year, a number is a slice.
 
     def _add_variable(self, variable: Any) -> None:
-        items, start = list(variable._data.values()), self._width
-        self._columns[variable.local_name] = slice(start, start + len(items))
-        self._width += len(items)
-        # Most variables have only their domain's bounds, and asking each for its own is slow.
-        alike = all(v._lb is None and v._ub is None and not v._fixed and v._domain is items[0]._domain for v in items)
-        bounds = np.array([_bounds_of(item) for item in (items[:1] if alike else items)], float).reshape(-1, 3)
-        self._bounds.append(np.broadcast_to(bounds, (len(items), 3)))
-        for column, item in enumerate(items, start):
-            item._value, item._fixed = column, False
+        start, count = self._width, len(variable)
+        self._columns[variable.local_name] = slice(start, start + count)
+        self._width += count
+        if isinstance(variable, OnDemandVar):
+            items, plain = variable.made(), VarData()
+            plain.domain = variable.within
+            bounds = np.broadcast_to(np.array(_bounds_of(plain), float), (count, 3))
+            if items:
+                bounds = bounds.copy()
+                bounds[list(items)] = [_bounds_of(item) for item in items.values()]
+        else:
+            items = dict(enumerate(variable._data.values()))
+            bounds = np.array([_bounds_of(item) for item in items.values()], float).reshape(-1, 3)
+        self._bounds.append(bounds)
+        for place, item in items.items():
+            item._value, item._fixed = start + place, False
 
     def _constraint_rows(self, constraint: Any) -> tuple[Any, np.ndarray, np.ndarray]:
         columns: list[int] = []
@@ -130,26 +144,55 @@ class Compiler:
             )
             starts.append(len(columns))
             equalities.append(is_equality)
-        arrays = (np.array(values, float), np.array(columns, np.int32), np.array(starts, np.int32))
-        matrix = sparse.csr_array(arrays, shape=(len(right_sides), self._width))
+        matrix = self._matrix([(columns, values, np.diff(starts))])
         return matrix, np.array(right_sides, float), np.array(equalities, bool)
 
-    def _limit_rows(self, limits: list[Limit]) -> tuple[Any, np.ndarray, np.ndarray]:
-        """capacity - variables >= -constant."""
-        columns, values, widths, right_sides = [], [], [], []
-        for limit in limits:
-            t = np.flatnonzero(limit.active)
-            row_columns = [variables[0]._value + t for variables in limit.variables]
-            row_columns += [np.full(len(t), variable._value) for _, variable in limit.capacity]
-            row_values = [np.full(len(t), -1.0)] * len(limit.variables) + [share[t] for share, _ in limit.capacity]
-            columns.append(np.column_stack(row_columns).ravel())
-            values.append(np.column_stack(row_values).ravel())
-            widths.append(np.full(len(t), len(row_columns)))
-            right_sides.append(-limit.constant[t])
-        starts = np.concatenate([[0], *widths]).cumsum()
-        arrays = (np.concatenate(values), np.concatenate(columns).astype(np.int32), starts.astype(np.int32))
-        matrix = sparse.csr_array(arrays, shape=(len(starts) - 1, self._width))
-        return matrix, np.concatenate(right_sides).astype(float), np.zeros(len(starts) - 1, bool)
+    def _array_rows(self, equation: Equation) -> tuple[Any, np.ndarray, np.ndarray]:
+        entries: list[Entries] = []
+        right_sides, equalities = [np.zeros(0)], [np.zeros(0, bool)]
+        for _, rows in equation:
+            t, excess = rows.slices, rows.right - rows.left if rows.sense == "<=" else rows.left - rows.right
+            columns, values = self._terms(excess, t)
+            is_kept = values != 0
+            entries.append((columns[is_kept], values[is_kept], is_kept.sum(axis=1)))
+            right_sides.append(np.zeros(len(t)) - pick(excess.constant, t))
+            equalities.append(np.full(len(t), rows.sense == "=="))
+        return self._matrix(entries), np.concatenate(right_sides), np.concatenate(equalities)
+
+    def _sum_row(self, each: SliceSum) -> Entries:
+        columns, values = self._terms(each.amount, each.slices)
+        return columns.ravel(), (values * each.weights[:, None]).ravel(), [columns.size]
+
+    def _terms(self, amount: Hourly, t: np.ndarray) -> tuple[np.ndarray, Floats]:
+        """Columns and coefficients, by slice and term."""
+        shape = (len(t), len(amount.terms))
+        columns, values = np.empty(shape, np.int32), np.empty(shape)
+        for place, (share, variable, reads) in enumerate(amount.terms):
+            values[:, place] = pick(share, t)
+            if isinstance(variable, Series):
+                first = self._columns[variable.name].start + variable.position * amount.count
+                columns[:, place] = first + (t if reads is None else reads[t])
+            else:
+                columns[:, place] = variable._value
+        return columns, values
+
+    def _stacked(self, entries: list[Entries]) -> Any:
+        columns, values, widths = (
+            np.concatenate([np.zeros(0, kind), *(np.asarray(each[part], kind) for each in entries)])
+            for part, kind in enumerate((np.int32, float, np.int32))
+        )
+        starts = np.concatenate([[0], widths]).cumsum(dtype=np.int32)
+        return sparse.csr_array((values, columns, starts), shape=(len(widths), self._wide))
+
+    def _matrix(self, entries: list[Entries]) -> Any:
+        """The rows, with the terms of each sum over slices in place of its stand-in."""
+        matrix = self._stacked(entries)
+        while (is_stand_in := matrix.indices >= self._width).any():  # A sum may hold another.
+            terms = matrix[:, self._width :] @ self._sums
+            matrix.data[is_stand_in] = 0
+            matrix.eliminate_zeros()
+            matrix = matrix + terms
+        return sparse.csr_array((matrix.data, matrix.indices, matrix.indptr), shape=(matrix.shape[0], self._width))
 
     def _collect(self, term: Expression, factor: float, columns: list[int], values: list[float]) -> float:
         """Append the variables of factor x term, and return its constant."""
@@ -160,9 +203,7 @@ class Compiler:
             return 0.0
         if kind in native_numeric_types:
             return factor * float(term)
-        if kind is numeric_expr.LinearExpression:
-            return self._collect_sum(term, factor, columns, values)
-        if kind is numeric_expr.SumExpression:
+        if kind is numeric_expr.LinearExpression or kind is numeric_expr.SumExpression:
             return sum(self._collect(each, factor, columns, values) for each in term.args)
         if kind is numeric_expr.NegationExpression:
             return self._collect(term.args[0], -factor, columns, values)
@@ -174,29 +215,6 @@ class Compiler:
         columns += [variable._value for variable in general.linear_vars]
         values += [factor * value for value in general.linear_coefs]
         return factor * float(general.constant)
-
-    def _collect_sum(self, term: Expression, factor: float, columns: list[int], values: list[float]) -> float:
-        known = self._long_sums.get(id(term))
-        if known is None:
-            own_columns: list[int] = []
-            own_values: list[float] = []
-            constant = 0.0
-            for each in term.args:
-                if each.__class__ is VarData:
-                    own_columns.append(each._value)
-                    own_values.append(1.0)
-                elif each.__class__ is numeric_expr.MonomialTermExpression:
-                    value, variable = each.args
-                    own_columns.append(variable._value)
-                    own_values.append(value if value.__class__ is float else pyo.value(value))
-                else:
-                    constant += pyo.value(each)
-            known = (term, own_columns, own_values, constant)  # Holding the term keeps its id from being reused.
-            if len(own_columns) >= _LONG_SUM:
-                self._long_sums[id(term)] = known
-        columns += known[1]
-        values += known[2] if factor == 1 else [factor * value for value in known[2]]
-        return factor * known[3]
 
 
 def _bounds_of(variable: Any) -> tuple[float, float, bool]:

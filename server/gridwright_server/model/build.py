@@ -30,35 +30,23 @@ def build_investment(block: Any, system: System, options: SolveOptions) -> Inves
     return investment
 
 
-def build_year(block: Any, investment: Investment, y: int) -> Year:
-    year = Year(block, investment, y)
+def build_year(block: Any, investment: Investment, y: int, in_pyomo: bool = False) -> Year:
+    year = Year(block, investment, y, in_pyomo)
     for topic in TOPICS:
         for add in topic.year:
             add(year)
+    year.finish()
     return year
 
 
 def build_whole(dataset: Dataset, options: SolveOptions, ceilings: Ceilings | None = None) -> Any:
-    """One Pyomo model with every year, and every limit written out as rows."""
+    """One Pyomo model with every year, and every row and variable written out."""
     model = pyo.ConcreteModel(name="gridwright")
     model.investment = pyo.Block()
     model.year = pyo.Block(dataset.years)
     investment = build_investment(model.investment, System(dataset, ceilings), options)
     costs = investment.costs
     for y, number in enumerate(dataset.years):
-        year = build_year(model.year[number], investment, y)
-        _write_out_limits(year)
-        costs += year.costs
+        costs += build_year(model.year[number], investment, y, in_pyomo=True).costs
     model.npv_usd = pyo.Objective(expr=total(costs))
     return model
-
-
-def _write_out_limits(year: Year) -> None:
-    for name, limits in year.limits.items():
-        rows = pyo.Constraint(pyo.Any)
-        year.block.add_component(name, rows)
-        for limit in limits:
-            key = limit.key if isinstance(limit.key, tuple) else (limit.key,)
-            for t in limit.active.nonzero()[0].tolist():
-                most = float(limit.constant[t]) + sum(float(share[t]) * variable for share, variable in limit.capacity)
-                rows[*key, t] = sum(variables[t] for variables in limit.variables) <= most

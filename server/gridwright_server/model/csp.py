@@ -1,16 +1,15 @@
 """Concentrating solar power: a field collects heat, which goes to the turbine or through a store."""
 
-from typing import Any
-
 import numpy as np
 
-from gridwright_server.model.blocks import Expression, Year, constraint
+from gridwright_server.model.blocks import Year, in_each_slice
 from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.hourly import Rows
 from gridwright_server.model.topic import Topic
 
 
 def add_csp(year: Year) -> None:
-    system, block, sizes = year.system, year.block, year.investment.block
+    system, sizes = year.system, year.investment.block
     plants = {name: fleet.plant.csp for name, fleet in year.fleets.items() if fleet.plant.csp}
     heat, level = year.hourly("vThermalOut", plants), year.hourly("vCSPStorage", plants)
     injected, withdrawn = year.hourly("vCSPStorInj", plants), year.hourly("vStorOut", plants)
@@ -20,25 +19,24 @@ def add_csp(year: Year) -> None:
         year.limit("eCSPStorageCapacityLimit", name, [level[name]], [(1, store_mwh)])
         year.limit("eCSPStorageInjectionCap", name, [injected[name]], [(1 / np.array(system.step_hours), store_mwh)])
 
-    @constraint(block, list(plants), year.slices)
-    def eCSPStorageInjectionLimit(_: Any, plant: str, t: int) -> Expression:
-        return injected[plant][t] <= plants[plant].field_efficiency * heat[plant][t]
+    @in_each_slice(year, plants)
+    def eCSPStorageInjectionLimit(plant: str) -> Rows:
+        return injected[plant] <= plants[plant].field_efficiency * heat[plant]
 
-    @constraint(block, list(plants), year.slices)
-    def eCSPPowerBalance(_: Any, plant: str, t: int) -> Expression:
-        direct_mw = plants[plant].field_efficiency * heat[plant][t] - injected[plant][t]
-        return direct_mw + plants[plant].store_efficiency * withdrawn[plant][t] == year.output[plant][t]
+    @in_each_slice(year, plants)
+    def eCSPPowerBalance(plant: str) -> Rows:
+        direct_mw = plants[plant].field_efficiency * heat[plant] - injected[plant]
+        return direct_mw + plants[plant].store_efficiency * withdrawn[plant] == year.output[plant]
 
-    def gain_mwh(plant: str, t: int) -> Expression:
-        return system.step_hours[t] * injected[plant][t] - system.step_hours[t] * withdrawn[plant][t]
+    gain_mwh = {plant: (injected[plant] - withdrawn[plant]) * system.step_hours for plant in plants}
 
-    @constraint(block, list(plants), [t for t in system.slices if system.follows_previous(t)])
-    def eCSPStorageEnergyBalance(_: Any, plant: str, t: int) -> Expression:
-        return level[plant][t] == level[plant][t - 1] + gain_mwh(plant, t)
+    @in_each_slice(year, plants)
+    def eCSPStorageEnergyBalance(plant: str) -> Rows:
+        return (level[plant] == level[plant].previous + gain_mwh[plant]).where(system.follows_previous)
 
-    @constraint(block, list(plants), [t for t in system.slices if not system.follows_previous(t)])
-    def eCSPStorageInitialBalance(_: Any, plant: str, t: int) -> Expression:
-        return level[plant][t] == gain_mwh(plant, t)
+    @in_each_slice(year, plants)
+    def eCSPStorageInitialBalance(plant: str) -> Rows:
+        return (level[plant] == gain_mwh[plant]).where(~system.follows_previous)
 
 
 TOPIC = Topic(year=(add_csp,), pooling=Pooling(alone=lambda plant, _: plant.csp is not None))

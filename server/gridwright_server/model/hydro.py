@@ -7,8 +7,9 @@ import numpy as np
 import pyomo.core as pyo
 
 from gridwright.dataset import Plant
-from gridwright_server.model.blocks import Expression, Year, constraint, total, weighted_sum
+from gridwright_server.model.blocks import Expression, Year, constraint, in_each_slice, total
 from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.hourly import Hourly, Rows
 from gridwright_server.model.requirements import Requirement
 from gridwright_server.model.system import System
 from gridwright_server.model.topic import Topic
@@ -27,15 +28,12 @@ def add_ponds(year: Year) -> None:
         room = fleet.plant.pondage_hours * may_hold
         year.limit("ePondCapacity", name, [level[name]], [(room, year.capacity_mw(fleet))])
         year.add_cost(system.economics.curtailment_usd_per_mwh, year.energy_mwh(spill[name]))
-    inflow = {name: fleet.groups[0].resource.tolist() for name, fleet in fleets.items()}
 
-    @constraint(year.block, list(fleets), year.slices)
-    def ePondBalance(_: Any, name: str, t: int) -> Expression:
-        hours, previous = system.step_hours[t], t + count - 1 if system.starts_day(t) else t - 1
-        released = [each[t] for each in (spill[name], *year.output_by_fuel[name])]
-        shares = [1, -1, -hours * inflow[name][t], *[hours] * len(released)]
-        variables = [level[name][t], level[name][previous], year.capacity_mw(fleets[name]), *released]
-        return weighted_sum(shares, variables) == 0
+    @in_each_slice(year, fleets)
+    def ePondBalance(name: str) -> Rows:
+        inflow_mw = year.each_slice(year.capacity_mw(fleets[name])) * fleets[name].groups[0].resource
+        gain_mwh = (inflow_mw - spill[name] - year.output[name]) * system.step_hours
+        return level[name] - level[name].at(system.previous_in_day) - gain_mwh == 0
 
 
 def add_reservoirs(year: Year) -> None:
@@ -63,11 +61,11 @@ def add_reservoirs(year: Year) -> None:
         fleet = year.fleets[name]
         return hours * carried[name, season] <= _volume_hours(fleet.plant) * year.capacity_mw(fleet)
 
-    floors = {(name, t): shares[q] for name, shares in releasing.items() for t, q in enumerate(system.season_of)}
-
-    @constraint(block, [key for key, share in floors.items() if share])
-    def eMinRelease(_: Any, name: str, t: int) -> Expression:
-        return year.output[name][t] + bypass[name][t] >= floors[name, t] * year.capacity_mw(year.fleets[name])
+    @in_each_slice(year, releasing)
+    def eMinRelease(name: str) -> Rows:
+        share = np.array(releasing[name])[system.season_of]
+        floor_mw: Hourly = share * year.each_slice(year.capacity_mw(year.fleets[name]))
+        return (year.output[name] + bypass[name] >= floor_mw).where(share != 0)
 
 
 def _volume_hours(plant: Plant) -> float:

@@ -4,7 +4,8 @@ from typing import Any
 
 import pyomo.core as pyo
 
-from gridwright_server.model.blocks import Capacity, Expression, Investment, Year, constraint
+from gridwright_server.model.blocks import Capacity, Expression, Investment, Year, constraint, in_each_slice
+from gridwright_server.model.hourly import Rows
 from gridwright_server.model.requirements import SIZE_WEIGHT, Requirement
 from gridwright_server.model.topic import Topic
 
@@ -47,9 +48,9 @@ def add_flows(year: Year) -> None:
             existing_mw = system.by_season(corridor.limit_mw, y)[system.season_of]
             year.limit("eTransferCapacityLimit", ends, [flow[ends]], new_mw, existing_mw)
 
-    @constraint(year.block, [ends for ends, c in corridors.items() if c.min_flow_mw and c.min_flow_mw[y]], year.slices)
-    def eMinImportRequirement(_: Any, a: str, b: str, t: int) -> Expression:
-        return flow[a, b][t] >= corridors[a, b].min_flow_mw[y]
+    @in_each_slice(year, [ends for ends, c in corridors.items() if c.min_flow_mw and c.min_flow_mw[y]])
+    def eMinImportRequirement(a: str, b: str) -> Rows:
+        return flow[a, b] >= corridors[a, b].min_flow_mw[y]
 
     contracts = {
         (*ends, contract.season): contract

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from gridwright.dataset import Plant, PlantKind
-from gridwright_server.model.blocks import Expression, Year, constraint, total
+from gridwright_server.model.blocks import Expression, Year, constraint, in_each_slice, total
 from gridwright_server.model.fleets import Fleet, Pooling
+from gridwright_server.model.hourly import Rows
 from gridwright_server.model.requirements import Requirement
 from gridwright_server.model.system import Floats, System
 from gridwright_server.model.topic import Topic
@@ -21,7 +22,7 @@ def add_output(year: Year) -> None:
     for name, fleet in fleets.items():
         plant = fleet.plant
         by_fuel = year.output_by_fuel[name] = [output[name, use.fuel] for use in plant.fuels]
-        year.output[name] = by_fuel[0] if len(by_fuel) == 1 else [total(each) for each in zip(*by_fuel, strict=True)]
+        year.output[name] = sum(by_fuel[1:], by_fuel[0])
         for use, variables in zip(plant.fuels, by_fuel, strict=True):
             year.add_supply(fleet.zone, variables)
             usd_per_mwh = plant.variable_om_usd_per_mwh + system.fuel_usd_per_mwh(plant, use, year.y)
@@ -90,14 +91,11 @@ def _sustained_output(system: System, fleet: Fleet) -> Floats:
 
 def _add_minimum_output(year: Year) -> None:
     """output >= the minimum share x capacity."""
-    fleets = year.fleets
-    floor_mw = {
-        n: f.plant.min_output_share * year.capacity_mw(f) for n, f in fleets.items() if f.plant.min_output_share
-    }
 
-    @constraint(year.block, list(floor_mw), year.slices)
-    def eMinGen(_: Any, fleet: str, t: int) -> Expression:
-        return year.output[fleet][t] >= floor_mw[fleet]
+    @in_each_slice(year, [name for name, fleet in year.fleets.items() if fleet.plant.min_output_share])
+    def eMinGen(name: str) -> Rows:
+        fleet = year.fleets[name]
+        return year.output[name] >= fleet.plant.min_output_share * year.each_slice(year.capacity_mw(fleet))
 
 
 def _running_traits(system: System, plant: Plant, y: int) -> Hashable:

@@ -5,8 +5,17 @@ from typing import Any
 import pyomo.core as pyo
 
 from gridwright.dataset import Corridor, Plant, PlantKind
-from gridwright_server.model.blocks import ROOM, Expression, Investment, Year, constraint, total, weighted_sum
+from gridwright_server.model.blocks import (
+    ROOM,
+    Expression,
+    Investment,
+    Year,
+    constraint,
+    in_each_slice,
+    total,
+)
 from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.hourly import Rows
 from gridwright_server.model.system import Area, System
 from gridwright_server.model.topic import Topic
 
@@ -29,19 +38,15 @@ def _add_spinning_requirement(year: Year, scope: str, candidates: list[Area]) ->
     areas = {area.name or "system": area for area in candidates if area.spinning_reserve_mw}
     shortfall = year.hourly(f"vUnmetSpinningReserve{scope}", areas)
     error_share = system.dataset.reserves.forecast_error_share
-    weights, columns = {}, {}
-    for name, area in areas.items():
+    for name in areas:
         year.add_cost(system.economics.unmet_spinning_reserve_usd_per_mwh, year.energy_mwh(shortfall[name]))
-        fleets = year.fleets_in(area)
-        held = [shortfall[name], *(year.reserve[fleet.name] for fleet in fleets if fleet.holds_reserve)]
-        uncertain = [v for f in fleets if f.plant.kind is PlantKind.VARIABLE for v in year.output_by_fuel[f.name]]
-        weights[name] = [1.0] * len(held) + [-error_share] * len(uncertain)
-        columns[name] = list(zip(*held, *uncertain, strict=True))
 
-    def requirement(_: Any, name: str, t: int) -> Expression:
-        return weighted_sum(weights[name], columns[name][t]) >= areas[name].spinning_reserve_mw[year.y]
-
-    year.block.add_component(f"eSpinningReserveReq{scope}", pyo.Constraint(list(areas), year.slices, rule=requirement))
+    @in_each_slice(year, areas, f"eSpinningReserveReq{scope}")
+    def requirement(name: str) -> Rows:
+        fleets = year.fleets_in(areas[name])
+        held_mw = sum(year.reserve[fleet.name] for fleet in fleets if fleet.holds_reserve)
+        uncertain_mw = sum(year.output[fleet.name] for fleet in fleets if fleet.plant.kind is PlantKind.VARIABLE)
+        return shortfall[name] + held_mw - error_share * uncertain_mw >= areas[name].spinning_reserve_mw[year.y]
 
 
 def add_planning_reserve(investment: Investment) -> None:

@@ -10,8 +10,9 @@ import numpy as np
 import pyomo.core as pyo
 
 from gridwright.dataset import Plant, RuleBase, RulePeriod, RuleQuantity, RuleSense
-from gridwright_server.model.blocks import ROOM, Expression, Hourly, Investment, Year, total, weighted_sum
+from gridwright_server.model.blocks import ROOM, Expression, Investment, Year, total
 from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.hourly import Hourly
 from gridwright_server.model.rule_budgets import operating_range
 from gridwright_server.model.rule_conflicts import RuleRequirement
 from gridwright_server.model.rule_scope import RuleScope
@@ -25,7 +26,6 @@ _YEAR_EQUATIONS = {
     RulePeriod.YEAR: "eRuleYear",
     RulePeriod.HORIZON: "eRuleYear",
     RulePeriod.SEASON: "eRuleSeason",
-    RulePeriod.HOUR: "eRuleHour",
 }
 _ROUNDING = 1e-6  # Of a given plan.
 
@@ -131,7 +131,7 @@ def _miss_signs(scope: RuleScope) -> tuple[int, ...]:
     return (1, -1) if scope.rule.sense is RuleSense.EQUAL else (scope.sign,)
 
 
-def _relation(scope: RuleScope, terms: Expression, constant: float) -> Expression:
+def _relation(scope: RuleScope, terms: Expression, constant: Floats | float) -> Expression:
     if scope.rule.sense is RuleSense.EQUAL:
         return terms == constant
     return terms <= constant if scope.rule.sense is RuleSense.MAX else terms >= constant
@@ -160,13 +160,12 @@ def add_year_rules(year: Year) -> None:
         and not _is_left_to_the_plan(year.investment, scope)
     ]
     block.vRulePeriodMiss = pyo.Var(pyo.Any, dense=False, within=pyo.NonNegativeReals)
-    block.eRuleYear, block.eRuleSeason, block.eRuleHour = (pyo.Constraint(pyo.Any) for _ in range(3))
-    hourly = [scope for scope in scopes if scope.rule.per is RulePeriod.HOUR]
-    misses = year.hourly("vRuleHourMiss", [(scope.name, sign) for scope in hourly for sign in _miss_signs(scope)])
+    block.eRuleYear, block.eRuleSeason = (pyo.Constraint(pyo.Any) for _ in range(2))
+    hourly = {scope.name: scope for scope in scopes if scope.rule.per is RulePeriod.HOUR}
+    misses = year.hourly("vRuleHourMiss", [(name, sign) for name in hourly for sign in _miss_signs(hourly[name])])
+    year.add_equation("eRuleHour", [((name,), _hourly_rows(year, scope, misses)) for name, scope in hourly.items()])
     for scope in scopes:
-        if scope.rule.per is RulePeriod.HOUR:
-            _add_hourly_rows(year, scope, misses)
-        else:
+        if scope.name not in hourly:
             _add_summed_rows(year, scope)
 
 
@@ -192,19 +191,16 @@ def _summed_size(year: Year, scope: RuleScope) -> Terms:
     return [(share, sums_mw[key])] if key in sums_mw else []
 
 
-def _add_hourly_rows(year: Year, scope: RuleScope, misses: dict[Any, Hourly]) -> None:
+def _hourly_rows(year: Year, scope: RuleScope, misses: dict[Any, Hourly]) -> Expression:
     system = year.system
     terms = list(_operating_terms(year, scope))
-    terms += [(share, [size] * len(system.slices)) for share, size in _summed_size(year, scope)]
+    terms += [(share, year.each_slice(size)) for share, size in _summed_size(year, scope)]
     for sign in _miss_signs(scope):
         miss = misses[scope.name, sign]
         terms.append((sign, miss))
-        year.add_cost(
-            scope.rule.penalty_usd_per_unit or 0, weighted_sum(system.rule_miss_weights(scope).tolist(), miss)
-        )
-    shares, rows = [float(share) for share, _ in terms], year.block.eRuleHour
-    for t, constant in enumerate(_constants(system, scope, year.y).tolist()):
-        rows[scope.name, t] = _relation(scope, weighted_sum(shares, [each[t] for _, each in terms]), constant)
+        year.add_cost(scope.rule.penalty_usd_per_unit or 0, year.sum_of(system.rule_miss_weights(scope), miss))
+    amount = sum((share * each for share, each in terms), year.each_slice(0))
+    return _relation(scope, amount, _constants(system, scope, year.y))
 
 
 def _add_summed_rows(year: Year, scope: RuleScope) -> None:

@@ -3,9 +3,12 @@
 from collections.abc import Hashable
 from typing import Any
 
+import numpy as np
+
 from gridwright.dataset import Plant
-from gridwright_server.model.blocks import Capacity, Expression, Hourly, Investment, Year, constraint
+from gridwright_server.model.blocks import Capacity, Expression, Investment, Year, constraint, in_each_slice
 from gridwright_server.model.fleets import Pooling
+from gridwright_server.model.hourly import Hourly, Rows
 from gridwright_server.model.ramps import binding_ramp
 from gridwright_server.model.requirements import SIZE_WEIGHT, Requirement
 from gridwright_server.model.stocks import Stocks
@@ -39,7 +42,7 @@ def add_storage(year: Year) -> None:
         energy: tuple[float, Expression] = (1, sizes.vCapStor[name, year.number])
         if storage.duration_hours is not None and not year.investment.stocks.is_fixed:
             energy = (storage.duration_hours, year.capacity_mw(fleet))
-        stores[name] = Store(storage, charge[name], year.output_by_fuel[name], level[name], *energy)
+        stores[name] = Store(storage, charge[name], year.output[name], level[name], *energy)
         year.add_supply(fleet.zone, charge[name], -1)
         year.limit("eSOCUpperBound", name, [level[name]], [energy])
         year.limit("eChargeCapacityLimit", name, [charge[name]], [(1, year.capacity_mw(fleet))])
@@ -52,9 +55,9 @@ def add_storage(year: Year) -> None:
     add_levels(year, stores)
     _add_charge_ramps(year, stores, charge)
 
-    @constraint(year.block, [name for name in stores if name in year.reserve], year.slices)
-    def eSOCSupportsReserve(_: Any, store: str, t: int) -> Expression:
-        return year.reserve[store][t] <= level[store][t]
+    @in_each_slice(year, [name for name in stores if name in year.reserve])
+    def eSOCSupportsReserve(store: str) -> Rows:
+        return year.reserve[store] <= level[store]
 
 
 def _add_charge_ramps(year: Year, stores: dict[str, Store], charge: dict[str, Hourly]) -> None:
@@ -63,17 +66,18 @@ def _add_charge_ramps(year: Year, stores: dict[str, Store], charge: dict[str, Ho
     ramps = {
         name: ramp for name, store in stores.items() if (ramp := binding_ramp(system, store.storage.charge_ramp, 1))
     }
-    steps = [t for t in system.slices if not system.starts_day(t)]
+    hours = np.array(system.ramp_hours)
+    capacity_mw = {name: year.each_slice(year.capacity_mw(year.fleets[name])) for name in ramps}
 
-    @constraint(year.block, list(ramps), steps)
-    def eChargeRampUpLimit(_: Any, store: str, t: int) -> Expression:
-        most_mw = ramps[store].up_share_per_hour * system.ramp_hours[t] * year.capacity_mw(year.fleets[store])
-        return charge[store][t] - charge[store][t - 1] <= most_mw
+    @in_each_slice(year, ramps)
+    def eChargeRampUpLimit(store: str) -> Rows:
+        most_mw = capacity_mw[store] * ramps[store].up_share_per_hour * hours
+        return (charge[store] - charge[store].previous <= most_mw).where(~system.starts_day)
 
-    @constraint(year.block, list(ramps), steps)
-    def eChargeRampDownLimit(_: Any, store: str, t: int) -> Expression:
-        most_mw = ramps[store].down_share_per_hour * system.ramp_hours[t] * year.capacity_mw(year.fleets[store])
-        return charge[store][t - 1] - charge[store][t] <= most_mw
+    @in_each_slice(year, ramps)
+    def eChargeRampDownLimit(store: str) -> Rows:
+        most_mw = capacity_mw[store] * ramps[store].down_share_per_hour * hours
+        return (charge[store].previous - charge[store] <= most_mw).where(~system.starts_day)
 
 
 def _store_traits(system: System, plant: Plant, y: int) -> Hashable:

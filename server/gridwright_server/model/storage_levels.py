@@ -7,7 +7,9 @@ import numpy as np
 import pyomo.core as pyo
 
 from gridwright.dataset import Storage, StorageCycle
-from gridwright_server.model.blocks import Expression, Hourly, Year, constraint, weighted_sum
+from gridwright_server.model.blocks import Expression, Year, constraint, in_each_slice
+from gridwright_server.model.hourly import Hourly, Rows
+from gridwright_server.model.system import Floats
 
 
 @dataclass(frozen=True)
@@ -16,53 +18,47 @@ class Store:
 
     storage: Storage
     charge: Hourly
-    outputs: list[Hourly]
+    output: Hourly
     level: Hourly
     mwh_per_unit: float
     size: Expression
 
-    def left_after(self, hours: float) -> float:
-        """The share of the stored energy that standing losses leave."""
-        return float((1 - self.storage.standing_loss_share_per_hour) ** hours)
+    def left_after(self, hours: Any) -> Any:
+        """The share of the stored energy that standing losses leave, after a number of hours or an array of them."""
+        return (1 - self.storage.standing_loss_share_per_hour) ** hours
 
-    def balance(self, t: int, hours: float, before: Expression | None) -> Expression:
-        """With None, it starts from empty."""
-        shares = [1, -hours * self.storage.efficiency, *[hours] * len(self.outputs)]
-        variables = [self.level[t], self.charge[t], *[output[t] for output in self.outputs]]
-        if before is not None:
-            shares.append(-self.left_after(hours))
-            variables.append(before)
-        return weighted_sum(shares, variables) == 0
+    def unexplained_mwh(self, hours: Floats) -> Hourly:
+        """The level, less what the slice itself adds to it. That much must be left from before."""
+        return self.level - hours * self.storage.efficiency * self.charge + hours * self.output
+
+    def balance(self, hours: Floats, before: Hourly) -> Rows:
+        left: Floats = self.left_after(hours)
+        return self.unexplained_mwh(hours) - before * left == 0
 
 
 def add_levels(year: Year, stores: dict[str, Store]) -> None:
-    system, steps = year.system, year.system.step_hours
+    system, steps = year.system, np.array(year.system.step_hours)
 
-    @constraint(year.block, list(stores), [t for t in system.slices if not system.starts_day(t)])
-    def eStorageHourTransition(_: Any, name: str, t: int) -> Expression:
-        return stores[name].balance(t, steps[t], stores[name].level[t - 1])
+    @in_each_slice(year, stores)
+    def eStorageHourTransition(name: str) -> Rows:
+        return stores[name].balance(steps, stores[name].level.previous).where(~system.starts_day)
 
     if system.chronological:
         _add_chronology(year, stores)
         return
-    day_starts = system.slices[:: system.hours_per_day]
 
-    @constraint(year.block, [name for name, store in stores.items() if store.storage.cycle is None], day_starts)
-    def eStateOfChargeInitRep(_: Any, name: str, t: int) -> Expression:
-        return stores[name].balance(t, steps[t], None)
+    @in_each_slice(year, [name for name, store in stores.items() if store.storage.cycle is None])
+    def eStateOfChargeInitRep(name: str) -> Rows:
+        return (stores[name].unexplained_mwh(steps) == 0).where(system.starts_day)
 
     # A day that the calendar lacks has nothing to carry energy to.
-    in_calendar = set(system.dataset.timeline.day_order)
-    closed = [
-        (name, t)
-        for name, store in stores.items()
-        for day, t in enumerate(day_starts)
-        if store.storage.cycle is StorageCycle.DAY or (store.storage.cycle and day not in in_calendar)
-    ]
+    is_left_out = ~np.isin(np.arange(len(steps)) // system.hours_per_day, system.dataset.timeline.day_order)
 
-    @constraint(year.block, closed)
-    def eStorageDayCycle(_: Any, name: str, t: int) -> Expression:
-        return stores[name].balance(t, steps[t], stores[name].level[t + system.hours_per_day - 1])
+    @in_each_slice(year, [name for name, store in stores.items() if store.storage.cycle])
+    def eStorageDayCycle(name: str) -> Rows:
+        store = stores[name]
+        is_closed = is_left_out | (store.storage.cycle is StorageCycle.DAY)
+        return store.balance(steps, store.level.at(system.previous_in_day)).where(system.starts_day & is_closed)
 
     _add_calendar(year, {name: store for name, store in stores.items() if store.storage.cycle is StorageCycle.YEAR})
 
@@ -74,9 +70,10 @@ def _add_chronology(year: Year, stores: dict[str, Store]) -> None:
     def anchored(store: Store, t: int) -> Expression:
         return store.level[t] == store.storage.initial_charge_share * store.mwh_per_unit * store.size
 
-    @constraint(block, list(stores), system.slices[:: system.hours_per_day][1:])
-    def eStorageDayWrap(_: Any, name: str, t: int) -> Expression:
-        return stores[name].balance(t, system.step_hours[t], stores[name].level[t - 1])
+    @in_each_slice(year, stores)
+    def eStorageDayWrap(name: str) -> Rows:
+        rows = stores[name].balance(np.array(system.step_hours), stores[name].level.previous)
+        return rows.where(system.starts_day & system.follows_previous)
 
     @constraint(block, list(stores))
     def eStorageSOCInitDispatch(_: Any, name: str) -> Expression:
@@ -94,8 +91,7 @@ def _add_chronology(year: Year, stores: dict[str, Store]) -> None:
     def eStorageFirstHourDispatch(_: Any, name: str) -> Expression:
         # The anchor sets this hour's level, so output would otherwise come from nothing.
         store = stores[name]
-        shares = [-store.storage.efficiency, *[1] * len(store.outputs)]
-        return weighted_sum(shares, [each[0] for each in (store.charge, *store.outputs)]) == 0
+        return (store.output - store.storage.efficiency * store.charge)[0] == 0
 
 
 def _add_calendar(year: Year, stores: dict[str, Store]) -> None:
@@ -112,9 +108,11 @@ def _add_calendar(year: Year, stores: dict[str, Store]) -> None:
     extra = block.vStorageExtra = pyo.Var(names, dates, within=pyo.NonNegativeReals)
     most_extra = block.vStorageMostExtra = pyo.Var(names, days, within=pyo.NonNegativeReals)
 
+    gaps_mwh = {name: store.unexplained_mwh(np.array(system.step_hours)) for name, store in stores.items()}
+
     @constraint(block, names, [day * count for day in days])
     def eStorageDayStart(_: Any, name: str, t: int) -> Expression:
-        return stores[name].balance(t, system.step_hours[t], start[name, t // count])
+        return gaps_mwh[name][t] - stores[name].left_after(system.step_hours[t]) * start[name, t // count] == 0
 
     @constraint(block, names, dates)
     def eStorageCalendar(_: Any, name: str, date: int) -> Expression:

@@ -40,6 +40,11 @@ class System:
         self.chronological = timeline.chronological
         self.slices = range(timeline.slice_count)
         self.hours_per_day = len(timeline.hours)
+        self.starts_day = np.arange(len(self.slices)) % self.hours_per_day == 0
+        # Whether a slice carries on from the one before it.
+        self.follows_previous = np.arange(len(self.slices)) > 0 if self.chronological else ~self.starts_day
+        # The slice before each, where a day's first follows its last.
+        self.previous_in_day = np.arange(len(self.slices)) - 1 + self.hours_per_day * self.starts_day
         self.hours: Floats = np.array(timeline.weight_hours)
         steps = np.tile(timeline.step_hours or np.ones(self.hours_per_day), len(timeline.days))
         self.step_hours: list[float] = steps.tolist()  # How long each slice lasts.
@@ -105,13 +110,6 @@ class System:
         """One year of an array by year and season."""
         count = len(self.seasons)
         return np.array(values[y * count : (y + 1) * count]) if values else np.zeros(count)
-
-    def starts_day(self, t: int) -> bool:
-        return t % self.hours_per_day == 0
-
-    def follows_previous(self, t: int) -> bool:
-        """Whether a slice carries on from the one before it."""
-        return t > 0 if self.chronological else not self.starts_day(t)
 
     def area_demand_mw(self, area: Area, y: int) -> Floats:
         total: Floats = np.sum([self.demand_mw[zone][y] for zone in area.zones], axis=0)

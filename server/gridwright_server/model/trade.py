@@ -3,7 +3,8 @@
 import numpy as np
 import pyomo.core as pyo
 
-from gridwright_server.model.blocks import Hourly, Year, total, weighted_sum
+from gridwright_server.model.blocks import Year, total
+from gridwright_server.model.hourly import Hourly
 from gridwright_server.model.topic import Topic
 
 
@@ -28,7 +29,7 @@ def _add_direction(
         price = system.external_price_usd_per_mwh[market][year.y]
         year.limit(f"eExternal{direction}Limit", (zone, market), [variables], [], limit_mw[zone, market] * (price != 0))
         year.add_supply(zone, variables, sign)
-        year.add_cost(sign, weighted_sum((price * system.hours).tolist(), variables))
+        year.add_cost(sign, year.sum_of(price * system.hours, variables))
     return trade
 
 
