@@ -69,6 +69,7 @@ CAUSES = {
     "other_sheet": (two_sheets, {}, "pEvolutionAvailability.xlsx"),
     "other_file": (new("y.xlsx", ""), {}, "y.csv"),
     "unknown_table": (add("config.csv", ",pFuelPrices,x.csv"), {}, "pFuelPrices (did you mean pFuelPrice?)"),
+    "misplaced_table": (new("pEvolutionAvailability.csv", "plant,2030\nGreat Dam,-0.1\n"), {}, "at supply/pEvol"),
     "unknown_setting": (add("pSettings.csv", ",fApplyWaterLimit,1"), {}, "fApplyWaterLimit"),
     "unknown_column": (cell("Great Dam", "MinLimitShare", "0.3"), {}, "MinLimitShare"),
     "unheaded_column": (cell("Great Dam", "", "see note"), {}, "pGenDataInput.csv, row 2"),
@@ -235,6 +236,15 @@ def test_a_profile_is_spare_on_a_reservoir_and_lacks_its_flag_elsewhere(example,
     write_rows(example / "supply/pVREgenProfile.csv", rows)
     ((found, problem),) = warnings(example).items()
     assert (found, f"pVREgenProfile of {plant}" in problem.message) == (code, True)
+
+
+@pytest.mark.parametrize("file", ["constraint/rules.csv", "rule.csv"])
+def test_rules_in_the_wrong_file_are_named_until_they_are_moved_or_listed(example, file):
+    put(example, file, "rule,quantity,sense,2030\nSlow down,build,max,100\n")
+    assert warnings(example)["misplaced_table"].subjects == (f"{file} belongs at rules.csv",)
+    assert not warnings(example, files={"rules": file})
+    (example / file).rename(example / "rules.csv")
+    assert not warnings(example)
 
 
 def in_front(folder):

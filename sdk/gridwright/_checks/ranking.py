@@ -19,6 +19,7 @@ _GRAVE = (
     "no_fuel_price",
     "no_heat_rate",
     "plant_zone_slip",
+    "misplaced_table",
     "unknown_table",
     "unknown_setting",
     "limit_unmatched",

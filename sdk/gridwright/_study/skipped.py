@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gridwright._study.folder import CONFIG_NAMES
 from gridwright._study.labels import Speller, fold, letters
-from gridwright._study.layout import HEADED_BY, RESOURCES, SAPP_TABLES, Values
+from gridwright._study.layout import HEADED_BY, LAYOUTS, RESOURCES, SAPP_TABLES, Values
 from gridwright._study.sheets import locate
 from gridwright._study.source import Source
 from gridwright._study.tables import Row, Table
@@ -33,6 +33,7 @@ def report_skipped(source: Source, dataset: Dataset) -> None:
     _report_dropped_plants(source, dataset, spellers["zone"])
     _report_unmatched_prices(source, dataset)
     _report_unknown_constraints(source)
+    _report_misplaced_tables(source)
 
 
 def _report_columns(source: Source, table: Table) -> None:
@@ -172,6 +173,27 @@ def _report_unknown_constraints(source: Source) -> None:
         cells = (cell for _, cells in sheet.lines[1:] for cell in cells[1:])
         if any(sheet.numbers.try_parse(cell) is not None for cell in cells) and not _is_named_elsewhere(source, path):
             source.findings.warn("unknown_table", sheet.file)
+
+
+def _report_misplaced_tables(source: Source) -> None:
+    """A table that the config does not list is only looked for at its usual place, so elsewhere it would be lost."""
+    folder = source.folder
+    layouts = [layout for layout in LAYOUTS.values() if layout.folder != RESOURCES]
+    absent = {
+        fold(Path(file).stem): layout
+        for layout in layouts
+        if layout.name in folder.opened and layout.name not in folder.entries and not folder.path(layout.name)
+        for file in (*layout.usual_files, *(["rule.csv"] if layout.name == "rules" else []))
+    }
+    listed = {locate(folder.root, entry.value) for entry in folder.entries.values() if entry.value}
+    for name in dict.fromkeys(layout.folder for layout in layouts):
+        place = locate(folder.root, name) if name else folder.root
+        for path in sorted(place.iterdir()) if place and place.is_dir() else ():
+            layout = absent.get(fold(path.stem))
+            if not layout or path.suffix.lower() not in (".csv", ".xlsx") or path in listed:
+                continue
+            if len(folder.glance(path).lines) > 1 and not _is_named_elsewhere(source, path):
+                source.findings.warn("misplaced_table", f"{folder.label(path)} belongs at {layout.usual_files[0]}")
 
 
 def _is_named_elsewhere(source: Source, path: Path) -> bool:

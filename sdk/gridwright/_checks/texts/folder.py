@@ -9,6 +9,7 @@ TEXTS = {
     "other_sheet": "Only one sheet of a workbook is read: {}.",
     "other_file": "A workbook of the same name is not read: {}. To use it, name it in the config.",
     "unknown_table": "Not a table of the model, so skipped: {}. " + _FORK,
+    "misplaced_table": "Not read, as the config does not list it: {}. Move it there, or list it.",
     "unknown_setting": "Not a setting of the model, so skipped: {}. " + _FORK,
     "unknown_column": "Not a column of the model, so skipped, as in EPM: {}.",
     "unheaded_column": "Cells under no heading are skipped: {}.",
