@@ -61,3 +61,10 @@ def test_the_reference_names_everything(pages, names):
 def test_links_lead_somewhere(page):
     targets = [target for target in re.findall(r"\]\(([^)#]*)", TEXTS[page]) if not target.startswith("http")]
     assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_anchors_lead_to_a_heading(page):
+    for target, anchor in re.findall(r"\]\(([^):#]*)#([^)]*)\)", TEXTS[page]):
+        headings = re.findall(r"^#+ (.*)", TEXTS[Path(target).name or page], re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]

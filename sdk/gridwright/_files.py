@@ -10,7 +10,7 @@ from google.protobuf import json_format
 from google.protobuf.message import DecodeError
 from pydantic import ValidationError
 
-from gridwright._output.folder import RESULT_FILE as RESULT_FILE
+from gridwright._tables.folder import RESULT_FILE as RESULT_FILE
 from gridwright.dataset import Dataset
 from gridwright.errors import InputError
 from gridwright.problem import Problem

@@ -378,7 +378,7 @@ class RuleBase(StrEnum):
 
 
 class Rule(Model):
-    """A planner's own constraint: a sum over chosen plants or zones, held against a number or a share."""
+    """A planner's own constraint: a cap, a floor or a target on the total of some plants or zones."""
 
     name: str
     quantity: RuleQuantity

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from gridwright import rows
 from gridwright._model import Model
-from gridwright._output import tidy
+from gridwright._tables import tidy
 from gridwright.dataset import RiskAversion, Timeline
 from gridwright.options import Method, Plan, Solver
 from gridwright.problem import Problem

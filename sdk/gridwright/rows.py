@@ -13,7 +13,7 @@ class YearRow(Model):
 
 
 class CostRow(Model):
-    """One cost of one zone in one year. Country and system penalties are spread over zones by energy demand."""
+    """One cost of one zone in one year. Zones share wider penalties in proportion to their MWh of demand."""
 
     zone: str
     country: str

@@ -4,7 +4,7 @@ from contextlib import suppress
 import pytest
 
 import gridwright as gw
-from gridwright._output.folder import NameTakenWarning
+from gridwright._tables.folder import NameTakenWarning
 from gridwright.cli._input import bad_input
 from gridwright.cli._out_folder import drop_other_runs, fresh_output
 from gridwright.output import write_result

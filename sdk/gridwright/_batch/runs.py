@@ -13,7 +13,7 @@ from pathlib import Path
 from gridwright._checks import check_dataset
 from gridwright._checks.findings import merged
 from gridwright._files import load_result, write_whole
-from gridwright._output.folder import BATCH_ID_FILE, KEY_FILE, RESULT_FILE, folder_name, remove
+from gridwright._tables.folder import BATCH_ID_FILE, KEY_FILE, RESULT_FILE, folder_name, remove
 from gridwright.client import Batch, Client, Job
 from gridwright.errors import GridwrightError, InfeasibleError, InputError, LimitError, NoPlanError, NotFoundError
 from gridwright.events import Event

@@ -1,1 +1,1 @@
-"""Results for people: CSV tables, EPM's files and the report."""
+"""Results for people: summaries, explanations, EPM's files and the report."""

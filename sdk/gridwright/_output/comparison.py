@@ -5,9 +5,9 @@ from statistics import fmean, quantiles
 
 from gridwright._output.amounts import Unit, cost_unit, unit_for
 from gridwright._output.labels import COST_LABELS
-from gridwright._output.sums import sum_by
 from gridwright._output.text_tables import TextRows, column, money_unit
 from gridwright._output.totals import PENALTIES, Size, figures, penalties_apart_usd
+from gridwright._tables.sums import sum_by
 from gridwright.result import Result
 
 WITHOUT = "baseline~without_"

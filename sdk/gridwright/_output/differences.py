@@ -6,8 +6,8 @@ from gridwright._output.amounts import amount, percent, round_money
 from gridwright._output.explain.words import listed
 from gridwright._output.labels import STATUS_LABELS, SYSTEM_COSTS
 from gridwright._output.sources import plain_name, source_of
-from gridwright._output.sums import over_horizon, sum_by
 from gridwright._output.totals import Size
+from gridwright._tables.sums import over_horizon, sum_by
 from gridwright.result import Result, Status
 
 _MOST_NAMED = 3

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from gridwright._output.sources import source_of
-from gridwright._output.sums import sum_by
-from gridwright._output.tidy import Record, write_csv
+from gridwright._tables.sums import sum_by
+from gridwright._tables.tidy import Record, write_csv
 from gridwright.result import Result
 from gridwright.rows import PlantRow
 

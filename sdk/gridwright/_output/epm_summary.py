@@ -8,8 +8,8 @@ from typing import Any
 
 from gridwright._output.epm_format import COST_LABELS, NPV, EpmTables, plant_costs_usd, ratio
 from gridwright._output.sources import source_of
-from gridwright._output.tidy import write_csv
 from gridwright._output.totals import Size
+from gridwright._tables.tidy import write_csv
 from gridwright.result import Result
 
 Entries = Iterator[tuple[tuple[Any, ...], float]]

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from gridwright._output.amounts import Unit, amount, number, total_cost, unit_for
 from gridwright._output.labels import SYSTEM_COSTS
-from gridwright._output.sums import sum_by
 from gridwright._output.totals import PENALTIES, Size, penalties_apart_usd
+from gridwright._tables.sums import sum_by
 from gridwright.result import Result
 from gridwright.rows import RuleRow
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gridwright._output.sums import over_horizon, sum_by
+from gridwright._tables.sums import over_horizon, sum_by
 from gridwright.result import Result
 
 PENALTIES = "rule_penalties"

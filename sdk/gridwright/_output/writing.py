@@ -9,8 +9,8 @@ from pathlib import Path
 from gridwright._files import summary_of
 from gridwright._output.epm_format import EpmTables
 from gridwright._output.epm_summary import write_summaries
-from gridwright._output.folder import RESULT_FILE, adding_to, clear, folder_name
 from gridwright._output.report.page import Proof, render_report
+from gridwright._tables.folder import RESULT_FILE, adding_to, clear, folder_name
 from gridwright.result import Result
 
 NO_PLOTLY = "the report needs Plotly: pip install plotly"

@@ -5,8 +5,8 @@ from html import escape
 from pathlib import Path
 
 from gridwright._output.amounts import number, percent
-from gridwright._output.tidy import write_csv
 from gridwright._reduce.reduction import DurationCurve
+from gridwright._tables.tidy import write_csv
 
 _WIDTH, _HEIGHT = 300, 140
 _STYLE = (

@@ -16,7 +16,7 @@ _MOST_DAYS = 3700
 def reduce_dataset(dataset: Dataset, days: int) -> Reduction:
     """Choose that many weighted days to stand for the year. The same input always gives the same days.
 
-    Each zone's energy, each profile's mean, the peak day and the day of least wind and sun are kept.
+    Yearly energies and profile means stay exact, and the days of peak demand and of least wind and sun are among them.
     """
     if not (find_spec("numpy") and find_spec("scipy")):
         raise GridwrightError("choosing days needs NumPy and SciPy, which the client alone lacks: pip install scipy")

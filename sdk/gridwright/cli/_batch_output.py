@@ -12,10 +12,10 @@ from gridwright._files import summary_of
 from gridwright._output.comparison import WITHOUT, comparison_rows, spread_rows, value_table
 from gridwright._output.differences import what_differs
 from gridwright._output.epm_summary import write_summaries
-from gridwright._output.folder import adding_to, folder_name
-from gridwright._output.tidy import write_csv
 from gridwright._output.totals import figures
 from gridwright._output.writing import add_report, add_result
+from gridwright._tables.folder import adding_to, folder_name
+from gridwright._tables.tidy import write_csv
 from gridwright.cli._arguments import BAD_INPUT, FAILED, INFEASIBLE, SUCCESS
 from gridwright.cli._output import plain_warnings, print_json
 from gridwright.cli._terminal import print_table, say, show, show_warnings, warning_text

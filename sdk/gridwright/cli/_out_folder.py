@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from gridwright._output.folder import (
+from gridwright._tables.folder import (
     BATCH_ID_FILE,
     KEY_FILE,
     OUTDATED_FILE,

@@ -6,10 +6,10 @@ from dataclasses import asdict, astuple, fields
 from pathlib import Path
 
 from gridwright._output.amounts import number, percent, total_cost
-from gridwright._output.folder import adding_to
 from gridwright._output.text_tables import TextRows, column
-from gridwright._output.tidy import write_csv
 from gridwright._reduce.proof import Proof, ZoneProof, prove_plan
+from gridwright._tables.folder import adding_to
+from gridwright._tables.tidy import write_csv
 from gridwright.cli._output import deliver
 from gridwright.cli._terminal import print_table, show
 from gridwright.result import Result

@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from gridwright._files import load_result
-from gridwright._output.folder import RESULT_FILE, folder_name
+from gridwright._tables.folder import RESULT_FILE, folder_name
 from gridwright.cli._arguments import SUCCESS
 from gridwright.cli._input import bad_input
 from gridwright.output import write_report

@@ -116,7 +116,7 @@ def _build_rules(plant: Plant, part: Part) -> tuple[float | None, float | None]:
 def _bound_existing(
     system: System, plant: Plant, part: Part, size: float, start: int, lowest: Floats, highest: Floats
 ) -> None:
-    """EPM's rules, a later one overriding an earlier one. In a year that none fixes, the plant may retire."""
+    """EPM's rules, of which the last that applies wins. Where none applies, retiring is a choice."""
     years = np.array(system.years)
 
     def fix(where: np.ndarray, amount: float) -> None:

@@ -22,8 +22,8 @@ from gridwright._output.report.parts import (
     source_bars,
 )
 from gridwright._output.sources import source_of
-from gridwright._output.sums import sum_by
 from gridwright._output.totals import PENALTIES, Size
+from gridwright._tables.sums import sum_by
 from gridwright.result import Result
 
 _MOST_DESCRIBED = 12

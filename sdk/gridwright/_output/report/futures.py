@@ -19,8 +19,8 @@ from gridwright._output.report.parts import (
     source_bars,
 )
 from gridwright._output.sources import source_of
-from gridwright._output.sums import sum_by
 from gridwright._output.totals import PENALTIES, Size, penalties_apart_usd
+from gridwright._tables.sums import sum_by
 from gridwright.options import Plan
 from gridwright.result import Result
 

@@ -9,9 +9,9 @@ from gridwright._output.explain.words import listed
 from gridwright._output.futures import future_sentences
 from gridwright._output.report.parts import Headlines, Notes, Part, Section, Table
 from gridwright._output.sources import plain_name, source_of
-from gridwright._output.sums import over_horizon, sum_by
 from gridwright._output.text_tables import is_binding, is_missed, penalties_text
 from gridwright._output.totals import Size, average_cost_usd_per_mwh, penalties_apart_usd
+from gridwright._tables.sums import over_horizon, sum_by
 from gridwright.result import Result, Status
 
 _MOST_PERIODS = 5

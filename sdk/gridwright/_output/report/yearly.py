@@ -27,9 +27,9 @@ from gridwright._output.report.parts import (
     stacked,
 )
 from gridwright._output.sources import plain_name, source_of
-from gridwright._output.sums import sum_by
 from gridwright._output.text_tables import column, money_unit, penalties_text, system_costs_usd
 from gridwright._output.totals import PENALTIES, Size, penalties_apart_usd
+from gridwright._tables.sums import sum_by
 from gridwright.result import Result
 
 _LARGEST_BUILDS = 12

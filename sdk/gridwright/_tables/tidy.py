@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from gridwright._model import Series
-from gridwright._output.folder import free_name, has_heading, own_files
-from gridwright._output.sums import over_horizon
+from gridwright._tables.folder import free_name, has_heading, own_files
+from gridwright._tables.sums import over_horizon
 
 Record = Sequence[Any]
 
