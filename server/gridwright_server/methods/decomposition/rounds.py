@@ -23,6 +23,8 @@ _ALLOWED_ERROR = 0.02
 _EXACT_GAP = 1e-11
 # A trial is astray if it costs more than the best by this share of the gain that it promised. All limits then shrink.
 _ASTRAY, _CAUTION = 0.5, 0.8
+# Near the end it is the bound that lags. Limits that hide nearly all that holds it down are widened.
+_TAIL_GAP, _LEAST_PROMISE, _WIDENING = 1e-3, 0.3, 1.4
 # A round whose cuts mend less than this share of the gap teaches nothing. So many may pass in a row.
 _NO_NEWS, _PATIENCE = 1e-3, 8
 
@@ -125,6 +127,8 @@ class Rounds:
                 promise_usd = max(search.lowest_usd - near.bound_usd, _NO_NEWS * distance_usd)
                 gap_now, is_masters_own = relative_gap(search.lowest_usd, search.bound_usd), False
                 search.x = search.steps.towards(search.x, near.x, error_usd / promise_usd, gap_now)
+                if gap_now < _TAIL_GAP and promise_usd < _LEAST_PROMISE * distance_usd:
+                    search.steps.limits *= _WIDENING
 
     def _add_cuts(self, evaluations: dict[int, Evaluation]) -> float:
         errors_usd = self.master.add_cuts({index: (each.cut, each.point) for index, each in evaluations.items()})
