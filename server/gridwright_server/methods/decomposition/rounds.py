@@ -25,6 +25,8 @@ _EXACT_GAP = 1e-11
 _ASTRAY, _CAUTION = 0.5, 0.8
 # Near the end it is the bound that lags. Limits that hide nearly all that holds it down are widened.
 _TAIL_GAP, _LEAST_PROMISE, _WIDENING = 1e-3, 0.3, 1.4
+# Within this gap, each trial also goes a share of the way to the master's own proposal.
+_PULL_GAP, _PULL = 1e-4, 0.15
 # A round whose cuts mend less than this share of the gap teaches nothing. So many may pass in a row.
 _NO_NEWS, _PATIENCE = 1e-3, 8
 
@@ -95,7 +97,12 @@ class Rounds:
                 search.note(trial)
             error_usd = self._add_cuts(evaluations)
             # A trial that is far worse than the best is a lesson, and no place to go on from.
-            is_astray = trial and not is_masters_own and trial.cost_usd - search.lowest_usd > _ASTRAY * promise_usd
+            is_astray = (
+                trial
+                and not self._is_pulled(search)
+                and not is_masters_own
+                and trial.cost_usd - search.lowest_usd > _ASTRAY * promise_usd
+            )
             if is_astray and search.lowest:
                 search.x = search.lowest.x
                 search.steps.limits *= _CAUTION
@@ -129,6 +136,12 @@ class Rounds:
                 search.x = search.steps.towards(search.x, near.x, error_usd / promise_usd, gap_now)
                 if gap_now < _TAIL_GAP and promise_usd < _LEAST_PROMISE * distance_usd:
                     search.steps.limits *= _WIDENING
+                if self._is_pulled(search):
+                    search.x = search.x + _PULL * (proposal.x - search.x)
+
+    def _is_pulled(self, search: Search) -> bool:
+        """Not with seams: the proposal has them at their extremes, and no trial would be a good plan."""
+        return not self._split.has_seams and relative_gap(search.lowest_usd, search.bound_usd) < _PULL_GAP
 
     def _add_cuts(self, evaluations: dict[int, Evaluation]) -> float:
         errors_usd = self.master.add_cuts({index: (each.cut, each.point) for index, each in evaluations.items()})

@@ -106,6 +106,10 @@ class Split:
             [investment, *(b.first_values(investment, self.peak) for b, *_ in self._budgets.values())]
         )
 
+    @property
+    def has_seams(self) -> bool:
+        return self.problem.system.chronological and bool(self._budgets)
+
     @cached_property
     def spans(self) -> Floats:
         """The size of a long move in each master column. None is 0, unless the column is fixed."""
