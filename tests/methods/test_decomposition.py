@@ -7,7 +7,7 @@ import pytest
 import gridwright as gw
 from gridwright_server.engine import solve
 from gridwright_server.methods.decomposition import split, start
-from tests.support.random_systems import random_system
+from tests.support.random_systems import random_system, with_random_rules, with_random_stores
 from tests.support.systems import COAL, battery, candidate, in_seasons, plant, system
 
 BY_YEAR, WHOLE = (gw.SolveOptions(method=method) for method in ("by_year", "whole"))
@@ -72,3 +72,12 @@ def test_a_solve_that_is_cancelled_in_the_coarse_rounds_still_gives_a_plan(budge
     cancel = threading.Event()
     result = solve(random_system(5, hours=12), BY_YEAR, lambda event: event.iteration and cancel.set(), cancel)
     assert (result.status, result.bound_usd, result.npv_usd > 0) == (gw.Status.CANCELLED, None, True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(11))
+def test_rules_and_stores_that_cycle_cost_the_same_when_cut(seed, budgets):
+    dataset = with_random_rules(with_random_stores(random_system(seed, days=2, hours=12), seed), seed, hard_share=0.2)
+    apart, whole = solve(dataset, BY_YEAR), solve(dataset, WHOLE)
+    assert (apart.status, apart.method) == (whole.status, gw.Method.BY_YEAR)
+    assert apart.conflicts or apart.npv_usd == pytest.approx(whole.npv_usd, rel=1e-6)

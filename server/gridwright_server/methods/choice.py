@@ -1,5 +1,6 @@
 """Chooses how to solve a problem, and does so."""
 
+import logging
 from dataclasses import dataclass, replace
 
 from gridwright.options import Method, SolveOptions, Solver
@@ -18,6 +19,7 @@ from gridwright_server.solvers.program import Ending, SolverError, relative_gap
 _SMALL_NONZEROS = 10_000
 # Up to this, branching on the whole problem can close a gap that the windows leave.
 _BRANCHABLE_INTEGERS = 60_000
+_LOG = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,12 @@ def solve_problem(problem: CompiledModel, options: SolveOptions, control: Contro
     def solve(each: CompiledModel, control: Control) -> Solution:
         if method is Method.WHOLE:
             return solve_whole(each, options.solver, options.solver_options, control)
-        found = solve_by_year(each, control, options.start_plan)
+        try:
+            found = solve_by_year(each, control, options.start_plan)
+        except SolverError as error:
+            # Penalties that were raised again and again can be too much for the master, mostly as there is no plan.
+            _LOG.warning("solving by year failed, so the whole problem is looked at: %s", error)
+            return Solution(Ending.INFEASIBLE)
         may_branch = each.has_commitment and each.size.integers <= _BRANCHABLE_INTEGERS
         return _close_gap(each, found, control) if may_branch else found
 
@@ -61,7 +68,7 @@ def solve_problem(problem: CompiledModel, options: SolveOptions, control: Contro
         return Answer(Solution(Ending.STOPPED), options.solver, method)
     if conflicts:
         return Answer(Solution(Ending.INFEASIBLE), options.solver, method, tuple(conflicts))
-    if method is Method.BY_YEAR:  # Its penalties were too low to prove anything.
+    if method is Method.BY_YEAR:  # It proved nothing.
         return solve_problem(problem, options.replace(method=Method.WHOLE), replace(control, saved=None))
     raise SolverError(f"{options.solver} found no plan, although one exists. Try another solver")
 
