@@ -47,9 +47,8 @@ class SiftedProgram:
     def set_costs(self, columns: np.ndarray, cost: Floats) -> None:
         """Of columns with no upper bound, which are always inside."""
         self.cost[columns] = cost
-        self.highs.call(
-            "changeColsCost", len(self._inside), np.arange(len(self._inside), dtype=np.int32), self.cost[self._inside]
-        )
+        places = np.flatnonzero(np.isin(self._inside, columns, kind="table"))
+        self.highs.call("changeColsCost", len(places), places.astype(np.int32), self.cost[self._inside[places]])
 
     def solve(self, program: Program, control: Control, allowed_error: float) -> Sifted | Ending:
         """The solution is feasible, and its cost is within `allowed_error` of what its duals prove."""

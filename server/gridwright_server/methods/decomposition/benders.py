@@ -8,9 +8,11 @@ import numpy as np
 
 from gridwright.options import Plan
 from gridwright_server.matrix.compiled import CompiledModel, Solution
+from gridwright_server.methods.decomposition.fines import Fines
 from gridwright_server.methods.decomposition.master import Duals
 from gridwright_server.methods.decomposition.pieces import Cut, Piece
-from gridwright_server.methods.decomposition.rounds import Rounds, Search, Trial
+from gridwright_server.methods.decomposition.rounds import Rounds
+from gridwright_server.methods.decomposition.search import Search, Trial
 from gridwright_server.methods.decomposition.split import Split
 from gridwright_server.methods.decomposition.start import first_search
 from gridwright_server.methods.decomposition.steps import Steps
@@ -40,7 +42,8 @@ class Benders:
         self._progress = Progress("rounds", problem, control)
         self._raises = 0  # Of the penalties.
         self.split = Split(problem, pool)
-        self._rounds = Rounds(self.split, self.split.pieces, pool)
+        self._fines = Fines(self.split)
+        self._rounds = Rounds(self.split, self.split.pieces, self._fines, pool)
         self._master = self._rounds.master
         self.best: Trial | None = None
         self.bound_usd = -np.inf
@@ -53,7 +56,9 @@ class Benders:
 
     def solve(self, gap: float) -> Ending:
         """Infeasible means that no plan was found that meets every demand, however dear falling short was made."""
-        search = self._resume() or first_search(self.split, self._master, self._start_plan, self._control, self._pool)
+        search = self._resume() or first_search(
+            self.split, self._master, self._fines, self._start_plan, self._control, self._pool
+        )
         if isinstance(search, Ending):
             return search
         if self._control.stopped():  # During the coarse rounds, which give no plan of their own.
@@ -79,6 +84,7 @@ class Benders:
 
     def _raise_penalties(self) -> None:
         self._raises += 1
+        self._fines.raise_ceiling(_PENALTY_FACTOR)
         for piece in self.split.pieces:
             piece.raise_penalty(_PENALTY_FACTOR)  # The cuts stay true, as costs only rise.
 
@@ -88,6 +94,7 @@ class Benders:
             "x": (self.best or search.lowest or search).x,
             "is_plan": np.array(self.best is not None),
             "limits": search.steps.limits,
+            "fines_usd": self._fines.usd,
             "bound_usd": np.array(self.bound_usd),
             "counts": np.array([self._rounds.count, self._raises]),
             "pieces": np.array([index for index, _ in cuts], int),
@@ -106,18 +113,18 @@ class Benders:
         duals = np.split(saved["duals"].astype(float), np.cumsum([len(p.priced_rows) for p in pieces], dtype=int))
         cuts = zip(saved["pieces"].tolist(), rows, duals, strict=False)
         self._master.restore([(index, Cut(row[-1], row[:-1], each)) for index, row, each in cuts])
-        self.bound_usd = float(saved["bound_usd"])
+        self.bound_usd, self._fines.usd = float(saved["bound_usd"]), saved["fines_usd"]
         self._start_long_chronologies(saved["x"])
         if saved["is_plan"]:
             self._take_as_plan(saved["x"], self._control)
-        return Search(saved["x"], Steps(self.split.spans, saved["limits"]))
+        return Search(saved["x"], Steps(self.split.spans, saved["limits"]), self._fines)
 
     def _take_as_plan(self, x: Floats, control: Control) -> None:
-        if (trial := self._rounds.trial_at(x, control, 0)) and trial.is_feasible:
-            self.best = trial
+        if (plan := self._rounds.plan_at(x, control)) and plan.cost_usd < self.cost_usd:
+            self.best = plan
 
     def _search_from(self, x: Floats) -> Search:
-        return Search(x, Steps(self.split.spans, _AFTER_A_CHOICE * self.split.spans))
+        return Search(x, Steps(self.split.spans, _AFTER_A_CHOICE * self.split.spans), self._fines)
 
     def _start_long_chronologies(self, x: Floats) -> None:
         def start(piece: Piece) -> None:
@@ -144,7 +151,10 @@ class Benders:
             self._progress.keep(lambda: self._state(search))
             return search.bound_usd >= cutoff_usd
 
-        ending = self._rounds.converge(search, gap, self._control, on_round)
+        ending = self._rounds.converge(search, gap, self._control, on_round, needs_plan=gives_plans)
+        is_cut_short = ending is Ending.STOPPED and gives_plans
+        if is_cut_short and search.lowest and (plan := self._rounds.mend(search.lowest, self._control.finishing(), 0)):
+            search.note(plan)
         take_stock()
         return ending
 
@@ -165,8 +175,8 @@ class Benders:
         above_lower = best.x - self.split.program.lower
         room = np.where(above_lower < _TRACE, above_lower, np.minimum(_TRACE, 1e-4 * above_lower))
         proposal = self._master.propose_near(best.x, room, self._control)
-        trial = None if isinstance(proposal, Ending) else self._rounds.trial_at(proposal.x, self._control, 0)
-        if trial and trial.is_feasible and trial.cost_usd <= max(best.cost_usd, most_usd):
+        trial = None if isinstance(proposal, Ending) else self._rounds.plan_at(proposal.x, self._control)
+        if trial and trial.cost_usd <= max(best.cost_usd, most_usd):
             self.best = trial
 
     def _solve_with_integers(self, relaxed: Search, gap: float) -> Ending:

@@ -29,6 +29,7 @@ class Budgets:
     rows: Any
     equality: np.ndarray
     cost: Floats
+    sides: np.ndarray  # The long row of which each of the first rows is a side. Some have two.
     block_row: np.ndarray  # Of each long row,
     row_scale: Floats  # and the factor by which it was multiplied.
     block_column: np.ndarray  # Of each moved column.
@@ -111,6 +112,7 @@ def cut_long_rows(year: Operation, stretch_of_slice: np.ndarray) -> Budgets | No
         rows=matrix,
         equality=np.append(long.equality, np.zeros(matrix.shape[0] - len(scale), bool)),
         cost=np.append(np.zeros(count), year.cost[moved]),
+        sides=np.append(np.arange(len(scale)), np.flatnonzero(has_span)),
         block_row=long.block_row,
         row_scale=scale,
         block_column=year.block_column[moved],

@@ -31,6 +31,7 @@ class _Row:
 class Proposal:
     x: Floats  # A value for every column of the split's program.
     bound_usd: float
+    duals: Floats  # Of the rows of that program.
 
 
 @dataclass(frozen=True)
@@ -143,7 +144,7 @@ class Master:
             if all(self._cuts_of)
             else -np.inf
         )
-        return Proposal(self._expand(x), bound_usd)
+        return Proposal(self._expand(x), bound_usd, self._own(duals))
 
     def propose_near(self, x: Floats, limits: Floats, control: Control) -> Proposal | Ending:
         """Solve with each link within its limit of `x`. The bound holds only there."""
@@ -154,14 +155,14 @@ class Master:
         found = _checked(self._near, replace(self._loaded, lower=lower, upper=upper), control)
         if isinstance(found, Ending):
             return found
-        return Proposal(self._expand(found[0]), self._loaded.value(found[0]) * self._usd)
+        return Proposal(self._expand(found[0]), self._loaded.value(found[0]) * self._usd, self._own(found[1]))
 
     def propose_whole_numbers(self, control: Control) -> Proposal | Ending:
         program = replace(self._loaded, lower=self._program.lower, upper=self._program.upper)
         outcome = solve_with_highs(program, control.quiet(), {})
         if outcome.ending is not Ending.FINISHED or outcome.x is None:
             return outcome.ending
-        return Proposal(self._expand(outcome.x), outcome.bound * self._usd)
+        return Proposal(self._expand(outcome.x), outcome.bound * self._usd, np.zeros(self._height))
 
     def nearest(self, x: Floats, spans: Floats, control: Control) -> Floats | Ending:
         """The point that meets the master's own rows with the least change to `x`, where that is not NaN."""
@@ -196,6 +197,11 @@ class Master:
         x[self._free] = np.clip(solution[:count], self._program.lower[:count], self._program.upper[:count])
         return x
 
+    def _own(self, duals: Floats) -> Floats:
+        own = np.zeros(self._height)
+        own[self._rows] = duals[: len(self._rows)] * self._row_scale * self._usd
+        return own
+
     def drop_idle_cuts(self) -> None:
         """Call this once both copies are solved."""
         first = len(self._program.row_lower)
@@ -216,13 +222,11 @@ class Master:
     def duals(self) -> Duals:
         """Of the last proposal."""
         (duals, cuts), own, first = self._last_duals, len(self._rows), len(self._program.row_lower)
-        of_master = np.zeros(self._height)
-        of_master[self._rows] = duals[:own] * self._row_scale * self._usd
         mixed = [np.zeros(len(piece.priced_rows)) for piece in self._pieces]
         for row, multiplier in zip(cuts, duals[first:], strict=True):
             if multiplier:
                 mixed[row.piece] += multiplier * row.cut.duals
-        return Duals(of_master, duals[own:first], mixed)
+        return Duals(self._own(duals), duals[own:first], mixed)
 
 
 def _checked(highs: Highs, program: Program, control: Control) -> tuple[Floats, Floats, Floats] | Ending:

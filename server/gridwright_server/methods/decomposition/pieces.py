@@ -36,7 +36,9 @@ class Evaluation:
 
     point: Floats
     z: Floats
-    cost_usd: float  # Penalties included.
+    cost_usd: float  # With penalties, and without fines.
+    fined_usd: float
+    used: Floats  # Of each of its budgets.
     shortfall: float  # The most by which a demand gave way, relative to its size.
     cut: Cut
 
@@ -61,13 +63,24 @@ class Piece:
         self._priced = np.flatnonzero(part.priced)
         self.priced_rows = part.block_row[part.priced]
         self._price_scale = row_scale[part.priced] * self.usd
-        self._penalised = np.flatnonzero(part.penalised)
-        self._penalised_rows = part.matrix[:, self._penalised].tocsc().indices
+        slack = np.flatnonzero(part.penalised)
+        entries = part.matrix[:, slack].tocsc()
+        is_fined = part.block_row[entries.indices] < 0  # Of the rows that were added, only budgets give way.
+        self._penalised, self._penalised_rows = slack[~is_fined], entries.indices[~is_fined]
+        self._fined, sides = slack[is_fined], part.right_side[entries.indices[is_fined]]
+        self._link_of_fined, self._budget_per_fined = sides.indices, np.abs(entries.data[is_fined]) / sides.data
+        self._budget_links, first = np.unique(sides.indices, return_index=True)
+        terms = part.matrix[entries.indices[is_fined][first]] @ sparse.diags_array(1.0 * ~part.penalised)
+        self._use = sparse.csr_array(sparse.diags_array(1 / sides.data[first]) @ terms)
         self._transposed = part.right_side.T, part.span.T, part.upper.T
         # A balance can absorb any output. Other equalities, such as a store's, could not be met.
         self._may_leave_full = abs(part.matrix).T @ (part.equality & ~part.absorbs) == 0
         self._solver: SiftedProgram | None = None
         self._last: Evaluation | None = None
+
+    @property
+    def budget_columns(self) -> np.ndarray:
+        return self.links[self._budget_links]
 
     def coarse(self, group_of_slice: np.ndarray, weights: Floats) -> "Piece":
         copy = Piece(self.y, coarse_copy(replace(self.part, cost=self.part.cost * self.usd), group_of_slice, weights))
@@ -94,16 +107,20 @@ class Piece:
         self._solver = self._last = None
 
     def raise_penalty(self, factor: float) -> None:
-        self.part.cost[self._penalised] *= factor
-        if self._solver is not None and len(self._penalised):
-            self._solver.set_costs(self._penalised, self.part.cost[self._penalised])
-            self._last = None
+        self._set_costs(self._penalised, factor * self.part.cost[self._penalised])
 
-    def evaluate(self, x: Floats, control: Control, allowed_error_usd: float) -> Evaluation | None:
-        """None if stopped."""
+    def _set_costs(self, columns: np.ndarray, cost: Floats) -> None:
+        if (cost != self.part.cost[columns]).any():
+            self.part.cost[columns], self._last = cost, None
+            if self._solver is not None:
+                self._solver.set_costs(columns, cost)
+
+    def evaluate(self, x: Floats, fines_usd: Floats, control: Control, allowed_error_usd: float) -> Evaluation | None:
+        """Both arrays are by column of the master. None if stopped."""
+        self._set_costs(self._fined, fines_usd[self.links[self._link_of_fined]] * self._budget_per_fined / self.usd)
         point, last = x[self.links], self._last
         is_same = last is not None and np.allclose(point, last.point, rtol=1e-12, atol=1e-10)
-        if last and is_same and last.cost_usd - last.cut.at(point) <= allowed_error_usd:
+        if last and is_same and last.cost_usd + last.fined_usd - last.cut.at(point) <= allowed_error_usd:
             return last
         program = self.program_at(x).relaxed()
         if self._solver is None:
@@ -118,9 +135,10 @@ class Piece:
         # The dual objective, which is linear in the capacities.
         multipliers = found.duals, np.minimum(found.duals, 0), np.minimum(found.reduced_costs, 0)
         proof = self.usd * np.sum([side @ each for side, each in zip(self._transposed, multipliers, strict=True)], 0)
-        cost_usd = program.value(found.z) * self.usd
+        fined_usd = float(program.cost[self._fined] @ found.z[self._fined]) * self.usd
+        cost_usd = program.value(found.z) * self.usd - fined_usd
         sizes = np.maximum(np.abs(program.row_lower[self._penalised_rows]), 1)
         shortfall = float(np.max(found.z[self._penalised] / sizes, initial=0))
-        duals = found.duals[self._priced] * self._price_scale
-        self._last = Evaluation(point, found.z, cost_usd, shortfall, Cut(proof[-1], proof[:-1], duals))
+        cut = Cut(proof[-1], proof[:-1], found.duals[self._priced] * self._price_scale)
+        self._last = Evaluation(point, found.z, cost_usd, fined_usd, self._use @ found.z, shortfall, cut)
         return self._last

@@ -2,19 +2,16 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
 
 import numpy as np
 
+from gridwright_server.methods.decomposition.fines import Fines
 from gridwright_server.methods.decomposition.master import Master, Proposal
 from gridwright_server.methods.decomposition.pieces import Evaluation, Piece
+from gridwright_server.methods.decomposition.search import SHORTFALL_TOLERANCE, Search, Trial
 from gridwright_server.methods.decomposition.split import Split
-from gridwright_server.methods.decomposition.steps import Steps
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Floats, relative_gap
-
-# A demand that gives way by less than this is met. The audit allows twice as much.
-SHORTFALL_TOLERANCE = 5e-7
 
 # Within this gap, only every third round solves all pieces. The others solve those that hold most of the error.
 _NEAR_GAP, _ROUNDS_PER_TRIAL, _ERROR_COVERED = 1e-2, 3, 0.9
@@ -29,65 +26,34 @@ _TAIL_GAP, _LEAST_PROMISE, _WIDENING = 1e-3, 0.3, 1.4
 _PULL_GAP, _PULL = 1e-4, 0.15
 # A round whose cuts mend less than this share of the gap teaches nothing. So many may pass in a row.
 _NO_NEWS, _PATIENCE = 1e-3, 8
-
-
-@dataclass(frozen=True)
-class Trial:
-    """Capacities, with every piece solved for them."""
-
-    x: Floats
-    evaluations: list[Evaluation]
-    cost_usd: float  # Penalties included.
-
-    @property
-    def is_feasible(self) -> bool:
-        return all(each.shortfall <= SHORTFALL_TOLERANCE for each in self.evaluations)
-
-
-@dataclass
-class Search:
-    """The state of one continuous search: the integers are either all relaxed or all fixed."""
-
-    x: Floats  # Where the next trial will be.
-    steps: Steps
-    bound_usd: float = -np.inf
-    best: Trial | None = None  # Of those that are feasible.
-    lowest: Trial | None = None  # Of all, with penalties.
-
-    @property
-    def cost_usd(self) -> float:
-        return self.best.cost_usd if self.best else np.inf
-
-    @property
-    def lowest_usd(self) -> float:
-        return self.lowest.cost_usd if self.lowest else np.inf
-
-    def note(self, trial: Trial) -> None:
-        if trial.cost_usd < self.lowest_usd:
-            self.lowest = trial
-        if trial.is_feasible and trial.cost_usd < self.cost_usd:
-            self.best = trial
+# The lowest trial is made a plan at this gap, and again each time that the gap has shrunk by this factor.
+_FIRST_PLAN_GAP, _BETWEEN_PLANS = 1e-2, 30
+_MENDING_FINES = (30, 100, 300, 1e3, 1e4, 1e5, 1e6, 1e9)  # As multiples of the usual ones, for each attempt.
 
 
 class Rounds:
-    def __init__(self, split: Split, pieces: list[Piece], pool: Executor) -> None:
+    def __init__(self, split: Split, pieces: list[Piece], fines: Fines, pool: Executor) -> None:
         self.master = Master(split, pieces)
         self.count = 0
         self.keeps_cuts = False
         self._split = split
         self._pieces = pieces
+        self._fines = fines
         self._pool = pool
         self._errors_usd = np.full(len(pieces), np.inf)
 
-    def converge(self, search: Search, gap: float, control: Control, on_round: Callable[[], bool]) -> Ending:
+    def converge(
+        self, search: Search, gap: float, control: Control, on_round: Callable[[], bool], *, needs_plan: bool
+    ) -> Ending:
         """Run until the gap is closed, `on_round` says enough, or only trials with a shortfall come close."""
         since_trial, idle_rounds, is_masters_own = 0, 0, False
         promise_usd = np.inf
+        plan_gap, mended = _FIRST_PLAN_GAP, None
+        exact_gap = max(gap / 1000, _EXACT_GAP)
         while True:
-            distance_usd = search.lowest_usd - search.bound_usd
-            may_skip = relative_gap(search.lowest_usd, search.bound_usd) < _NEAR_GAP and not is_masters_own
+            may_skip = search.gap < _NEAR_GAP and not is_masters_own
             chosen = self._worst_pieces() if may_skip and since_trial < _ROUNDS_PER_TRIAL - 1 else None
-            allowed_usd = _ALLOWED_ERROR * np.nan_to_num(distance_usd, posinf=0)
+            allowed_usd = _ALLOWED_ERROR * np.nan_to_num(search.distance_usd, posinf=0)
             evaluations = self._evaluate(search.x, chosen, control, allowed_usd)
             if evaluations is None:
                 return Ending.STOPPED
@@ -101,7 +67,7 @@ class Rounds:
                 trial
                 and not self._is_pulled(search)
                 and not is_masters_own
-                and trial.cost_usd - search.lowest_usd > _ASTRAY * promise_usd
+                and search.fined_usd(trial) - search.lowest_usd > _ASTRAY * promise_usd
             )
             if is_astray and search.lowest:
                 search.x = search.lowest.x
@@ -112,17 +78,26 @@ class Rounds:
                 return proposal if isinstance(proposal, Ending) else Ending.STOPPED
             self.count += 1
             search.bound_usd = max(search.bound_usd, proposal.bound_usd)
-            if (
-                on_round()
-                or relative_gap(search.cost_usd, search.bound_usd) <= gap
-                or relative_gap(search.lowest_usd, search.bound_usd) <= max(gap / 1000, _EXACT_GAP)
-                or (is_masters_own and error_usd == 0 and np.array_equal(search.x, proposal.x))
-            ):
-                return Ending.FINISHED
             if not self.keeps_cuts and isinstance(near, Proposal):
                 self.master.drop_idle_cuts()
+            is_stuck = is_masters_own and error_usd == 0 and np.array_equal(search.x, proposal.x)
+            fines_usd = self._fines.usd
+            self._fines.follow((near if isinstance(near, Proposal) else proposal).duals)
+            lowest = search.lowest
+            if needs_plan and lowest and lowest is not mended and search.gap <= plan_gap:
+                if plan := self.mend(lowest, control, allowed_usd):
+                    search.note(plan)
+                plan_gap, mended = max(search.gap / _BETWEEN_PLANS, 0.8 * min(gap, search.gap)), lowest
+            search.raise_low_fines(exact_gap)
+            if (
+                on_round()
+                or (relative_gap(search.cost_usd, search.bound_usd) if needs_plan else search.gap) <= gap
+                or search.gap <= exact_gap
+                or (is_stuck and (self._fines.usd <= fines_usd).all())
+            ):
+                return Ending.FINISHED
             # Where the cuts are exact and the limits cost little, only the master's own proposal is left to try.
-            distance_usd = search.lowest_usd - search.bound_usd
+            distance_usd = search.distance_usd
             idle_rounds = idle_rounds + 1 if error_usd <= _NO_NEWS * distance_usd else 0
             if (
                 isinstance(near, Ending)
@@ -132,16 +107,16 @@ class Rounds:
                 search.x, is_masters_own = proposal.x, True
             else:
                 promise_usd = max(search.lowest_usd - near.bound_usd, _NO_NEWS * distance_usd)
-                gap_now, is_masters_own = relative_gap(search.lowest_usd, search.bound_usd), False
-                search.x = search.steps.towards(search.x, near.x, error_usd / promise_usd, gap_now)
-                if gap_now < _TAIL_GAP and promise_usd < _LEAST_PROMISE * distance_usd:
+                is_masters_own = False
+                search.x = search.steps.towards(search.x, near.x, error_usd / promise_usd, search.gap)
+                if search.gap < _TAIL_GAP and promise_usd < _LEAST_PROMISE * distance_usd:
                     search.steps.limits *= _WIDENING
                 if self._is_pulled(search):
                     search.x = search.x + _PULL * (proposal.x - search.x)
 
     def _is_pulled(self, search: Search) -> bool:
         """Not with seams: the proposal has them at their extremes, and no trial would be a good plan."""
-        return not self._split.has_seams and relative_gap(search.lowest_usd, search.bound_usd) < _PULL_GAP
+        return not self._split.has_seams and search.gap < _PULL_GAP
 
     def _add_cuts(self, evaluations: dict[int, Evaluation]) -> float:
         errors_usd = self.master.add_cuts({index: (each.cut, each.point) for index, each in evaluations.items()})
@@ -150,13 +125,33 @@ class Rounds:
             self._errors_usd[index] = (error_usd + before_usd) / 2 if np.isfinite(before_usd) else error_usd
         return sum(errors_usd.values())
 
-    def trial_at(self, x: Floats, control: Control, allowed_error_usd: float) -> Trial | None:
-        evaluations = self._evaluate(x, None, control, allowed_error_usd)
-        return None if evaluations is None else self._trial(x, evaluations)
+    def plan_at(self, x: Floats, control: Control) -> Trial | None:
+        """None if stopped, or if these capacities give no plan."""
+        evaluations = self._evaluate(x, None, control, 0, _MENDING_FINES[0])
+        return None if evaluations is None else self.mend(self._trial(x, evaluations), control, 0)
+
+    def mend(self, trial: Trial, control: Control, allowed_error_usd: float) -> Trial | None:
+        """A plan with the trial's capacities. What a long row is missed by is shared out anew, at higher fines."""
+        for factor in _MENDING_FINES:
+            if trial.keeps_long_rows or not trial.meets_demands:
+                break
+            proposal = self.master.propose_near(trial.used, self._fines.by_column(trial.missed) + 1e-7, control)
+            if isinstance(proposal, Ending):
+                return None
+            evaluations = self._evaluate(proposal.x, None, control, allowed_error_usd, factor)
+            if evaluations is None:
+                return None
+            self.master.add_cuts({index: (each.cut, each.point) for index, each in evaluations.items()})
+            old, trial = trial, self._trial(proposal.x, evaluations)
+        return trial if trial.is_feasible else None
 
     def _trial(self, x: Floats, evaluations: dict[int, Evaluation]) -> Trial:
-        found = list(evaluations.values())
-        return Trial(x, found, self._split.cost_usd(x, np.array([each.cost_usd for each in found])))
+        found, used = list(evaluations.values()), x.copy()
+        for piece, each in zip(self._pieces, found, strict=True):
+            used[piece.budget_columns] = each.used
+        cost_usd = self._split.cost_usd(x, np.array([each.cost_usd for each in found]))
+        is_kept = self._fines.shortfall(used) <= SHORTFALL_TOLERANCE
+        return Trial(x, found, cost_usd, used, self._fines.missed(used), is_kept)
 
     def _worst_pieces(self) -> list[int] | None:
         """The few pieces that hold most of the error, or None if it is spread over many."""
@@ -166,10 +161,10 @@ class Rounds:
         return sorted(order[:count].tolist()) if 0 < shares[-1] < np.inf and count <= 0.7 * len(order) else None
 
     def _evaluate(
-        self, x: Floats, chosen: list[int] | None, control: Control, allowed_error_usd: float
+        self, x: Floats, chosen: list[int] | None, control: Control, allowed_error_usd: float, strictness: float = 1
     ) -> dict[int, Evaluation] | None:
         indices = range(len(self._pieces)) if chosen is None else chosen
-        each_usd = allowed_error_usd / len(self._pieces)
-        found = self._pool.map(lambda index: self._pieces[index].evaluate(x, control, each_usd), indices)
+        each_usd, fines_usd = allowed_error_usd / len(self._pieces), self._fines.by_column_usd(strictness)
+        found = self._pool.map(lambda index: self._pieces[index].evaluate(x, fines_usd, control, each_usd), indices)
         evaluations = {index: each for index, each in zip(indices, found, strict=True) if each is not None}
         return evaluations if len(evaluations) == len(indices) else None

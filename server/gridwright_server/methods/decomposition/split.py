@@ -37,7 +37,7 @@ class Split:
         offset = sum(block.program.offset for block in problem.blocks)
         self.program = settle(replace(program, cost=cost, offset=offset), ~is_rule)
         self._recoveries: list[Recovery] = []
-        self._budgets: dict[int, tuple[Budgets, int, int]] = {}  # By year, with its first row and column.
+        self.budgets: dict[int, tuple[Budgets, int, int]] = {}  # By year, with its first row and column.
         self.pieces: list[Piece] = []
         for y, (recovery, budgets, pieces) in enumerate(list(pool.map(self._split_year, range(len(problem.years))))):
             self._recoveries.append(recovery)
@@ -95,20 +95,18 @@ class Split:
         right_side = -budgets.rows[:, [-1]].toarray().ravel()
         rows = budgets.rows[:, :-1] @ columns
         self.program = wider.with_rows(rows, right_side, np.where(budgets.equality, right_side, np.inf))
-        self._budgets[y] = budgets, height, width
+        self.budgets[y] = budgets, height, width
         if self.risk:
             costs = np.hstack([self.risk.investment_cost, np.outer(self.risk.year_factor[:, y], budgets.cost)])
             self.risk = replace(self.risk, investment_cost=costs)
 
     def with_budgets(self, investment: Floats) -> Floats:
         """A value for every master column. They need not meet its rows."""
-        return np.concatenate(
-            [investment, *(b.first_values(investment, self.peak) for b, *_ in self._budgets.values())]
-        )
+        return np.concatenate([investment, *(b.first_values(investment, self.peak) for b, *_ in self.budgets.values())])
 
     @property
     def has_seams(self) -> bool:
-        return self.problem.system.chronological and bool(self._budgets)
+        return self.problem.system.chronological and bool(self.budgets)
 
     @cached_property
     def spans(self) -> Floats:
@@ -116,7 +114,7 @@ class Split:
         lower, upper = self.program.lower[: self.shared], self.program.upper[: self.shared]
         spans = np.minimum(upper - lower, self.peak)
         some = np.where(spans > 0, np.maximum(lower, 0) + spans / 10, lower)
-        budgets = [np.maximum(each.spans(some, self.peak), self.peak / 1e3) for each, *_ in self._budgets.values()]
+        budgets = [np.maximum(each.spans(some, self.peak), self.peak / 1e3) for each, *_ in self.budgets.values()]
         return np.concatenate([spans, *budgets])
 
     def cost_usd(self, x: Floats, by_piece_usd: Floats) -> float:
@@ -131,7 +129,7 @@ class Split:
         by_year = [np.zeros(recovery.from_columns.shape[1]) for recovery in self._recoveries]
         for piece, z in zip(self.pieces, by_piece, strict=True):
             by_year[piece.y][piece.part.block_column[~piece.part.penalised]] = z[~piece.part.penalised]
-        for y, (budgets, _, first) in self._budgets.items():
+        for y, (budgets, _, first) in self.budgets.items():
             by_year[y][budgets.block_column] = x[first + len(budgets.long_row) : first + len(budgets.cost)]
         investment = x[: self.shared]
         return [recovery.own_columns(z, investment) for recovery, z in zip(self._recoveries, by_year, strict=True)]
@@ -141,6 +139,6 @@ class Split:
         by_year = [np.zeros(len(block.program.row_lower)) for block in self.problem.years]
         for piece, duals in zip(self.pieces, by_piece, strict=True):
             by_year[piece.y][piece.priced_rows] = duals
-        for y, (budgets, first, _) in self._budgets.items():
+        for y, (budgets, first, _) in self.budgets.items():
             by_year[y][budgets.block_row] = of_master[first : first + len(budgets.block_row)] * budgets.row_scale
         return [block.by_equation(each) for block, each in zip(self.problem.blocks, [of_master, *by_year], strict=True)]

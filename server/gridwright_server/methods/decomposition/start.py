@@ -5,8 +5,10 @@ from concurrent.futures import Executor
 import numpy as np
 
 from gridwright.options import Plan
+from gridwright_server.methods.decomposition.fines import Fines
 from gridwright_server.methods.decomposition.master import Master
-from gridwright_server.methods.decomposition.rounds import Rounds, Search
+from gridwright_server.methods.decomposition.rounds import Rounds
+from gridwright_server.methods.decomposition.search import Search
 from gridwright_server.methods.decomposition.split import Split
 from gridwright_server.methods.decomposition.steps import Steps
 from gridwright_server.model.capacity import NAMES
@@ -24,12 +26,14 @@ _TRACE = 1e-3
 _FAR, _NEAR = 0.05, 0.003
 
 
-def first_search(split: Split, master: Master, plan: Plan | None, control: Control, pool: Executor) -> Search | Ending:
+def first_search(
+    split: Split, master: Master, fines: Fines, plan: Plan | None, control: Control, pool: Executor
+) -> Search | Ending:
     """`plan` is that of a similar study."""
     x, spans, system = _first_point(split, master, plan, control), split.spans, split.problem.system
     if isinstance(x, Ending):
         return x
-    search = Search(x, Steps(spans, (_NEAR if plan else _FAR) * spans))
+    search = Search(x, Steps(spans, (_NEAR if plan else _FAR) * spans), fines)
     is_large = sum(piece.part.matrix.nnz for piece in split.pieces) > _WORTH_A_COPY_NONZEROS
     if (
         not (is_large and master.has_choices and system.hours_per_day >= 3 * _HOURS_TOGETHER)
@@ -39,7 +43,7 @@ def first_search(split: Split, master: Master, plan: Plan | None, control: Contr
     day, hour = np.divmod(np.arange(len(system.slices)), system.hours_per_day)
     groups = np.unique(day * system.hours_per_day + hour // _HOURS_TOGETHER, return_inverse=True)[1]
     weights = np.maximum(system.hours, 1e-6 * system.hours.max())
-    rounds = Rounds(split, list(pool.map(lambda piece: piece.coarse(groups, weights), split.pieces)), pool)
+    rounds = Rounds(split, list(pool.map(lambda piece: piece.coarse(groups, weights), split.pieces)), fines, pool)
 
     costs_usd, tried = [], []
 
@@ -47,21 +51,20 @@ def first_search(split: Split, master: Master, plan: Plan | None, control: Contr
         costs_usd.append(search.lowest_usd)
         tried.append(search.x)
         control.report("coarse round", rounds.count)
-        is_late = control.seconds > _MOST_OF_TIME_LIMIT * control.time_limit_seconds
-        return is_late or relative_gap(search.lowest_usd, search.bound_usd) <= _COARSE_GAP
+        return control.seconds > _MOST_OF_TIME_LIMIT * control.time_limit_seconds
 
     try:
-        if rounds.converge(search, 0, control, is_enough) is Ending.STOPPED and not tried:
+        if rounds.converge(search, _COARSE_GAP, control, is_enough, needs_plan=False) is Ending.STOPPED and not tried:
             return Ending.STOPPED
     except SolverError:  # Averaged rows can contradict each other. The copy is only a guide.
-        return Search(x, Steps(spans, _FAR * spans))
+        return Search(x, Steps(spans, _FAR * spans), fines)
     assert search.lowest
     # A plan that is nearly as good on the coarse copy is likely better on the real one.
     is_plan_near = plan and relative_gap(costs_usd[0], search.lowest_usd) < _COARSE_ERROR
     x = x if is_plan_near else search.lowest.x
     # With a trace of every plant that was tried, the first cuts already have each one's true worth.
     return Search(
-        x + _TRACE * (np.mean(tried, axis=0) - x), Steps(spans, np.minimum(search.steps.limits, _NEAR * spans))
+        x + _TRACE * (np.mean(tried, axis=0) - x), Steps(spans, np.minimum(search.steps.limits, _NEAR * spans)), fines
     )
 
 
