@@ -13,6 +13,7 @@ from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.highs import DEVEX, Highs
 from gridwright_server.solvers.program import Ending, Floats, Program
 
+OPT = {}
 _TOLERANCE = 1e-7
 _IDLE_SOLVES = 4
 _COLUMNS_PER_PIVOT = 150  # One pivot takes as long as holding this many columns for one solve.
@@ -33,11 +34,12 @@ class SiftedProgram:
         self._program = program
         self._columns = sparse.csr_array(program.matrix.T)
         self._may_leave_full = may_leave_full
-        self.highs = Highs(program, presolve="off")  # It takes longer than it saves.
+        self.highs = Highs(program, presolve="off", **OPT)  # It takes longer than it saves.
         if len(program.row_lower) > _INTERRUPTIBLE_ROWS:
             self.highs.obey(control)
         self._inside = np.arange(len(self.cost))  # In HiGHS's order.
         self._loaded_upper = program.upper.copy()
+        self._loaded_sides = np.array([program.row_lower, program.row_upper])
         self._is_outside = np.zeros(len(self.cost), bool)
         self._is_full = np.zeros(len(self.cost), bool)  # At its upper bound, in the last solution.
         self._idle = np.zeros(len(self.cost), np.int16)
@@ -68,11 +70,11 @@ class SiftedProgram:
             solution = self.highs.native.getSolution()
             self._pivots = self.highs.native.getInfo().simplex_iteration_count
             self._fresh_pivots = self._fresh_pivots or max(self._pivots, len(program.row_lower))
-            duals = np.array(solution.row_dual, float)
+            duals = np.fromiter(solution.row_dual, float)
             reduced = self.cost - self._columns @ duals
             gain = np.where(self._is_full, reduced, -reduced)
             wrong = np.flatnonzero(self._is_outside & (gain > _TOLERANCE) & (program.upper > 0))
-            z[self._inside] = solution.col_value
+            z[self._inside] = np.fromiter(solution.col_value, float, len(self._inside))
             if not program.is_solved_by(z, reduced):
                 self.highs.distrust(doubts := doubts + 1)
                 continue
@@ -90,8 +92,10 @@ class SiftedProgram:
     def _load(self, program: Program) -> None:
         changed = np.flatnonzero(program.upper[self._inside] != self._loaded_upper[self._inside])
         self.highs.set_bounds(changed, np.zeros(len(changed)), program.upper[self._inside[changed]])
-        self.highs.set_row_bounds(np.arange(len(program.row_lower)), program.row_lower, program.row_upper)
-        self._loaded_upper = program.upper
+        sides = np.array([program.row_lower, program.row_upper])
+        changed = np.flatnonzero((sides != self._loaded_sides).any(axis=0))
+        self.highs.set_row_bounds(changed, sides[0, changed], sides[1, changed])
+        self._loaded_upper, self._loaded_sides = program.upper, sides
 
     def _bring_in(self, columns: np.ndarray) -> None:
         if len(columns):

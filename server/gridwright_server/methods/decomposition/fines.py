@@ -60,6 +60,15 @@ class Fines:
         sizes = np.maximum(self._by_row(np.abs(self._sides.matrix @ (used * (self._row_of_column >= 0)))), 1)
         return float(np.max(self.missed(used) / sizes, initial=0))
 
+    def reshared(self, x: Floats, used: Floats) -> Floats:
+        """With what some parts left unused handed to those that overstepped. Else a rising fine would force them back."""
+        columns = np.flatnonzero(self._row_of_column >= 0)
+        change, x = (used - x)[columns], x.copy()
+        group = 2 * self._row_of_column[columns] + (change > 0)
+        totals = np.bincount(group, np.abs(change), 2 * len(self.usd))
+        x[columns] += change * np.minimum(totals[group ^ 1] / np.maximum(totals[group], 1e-12), 1)
+        return x
+
     def follow(self, master_duals: Floats) -> None:
         worth_usd = self._by_row(np.abs(master_duals[self._places]))
         wanted_usd = np.where(worth_usd > 0.99 * self.usd, _RAISE, _MARKUP) * worth_usd

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from gridwright_server.methods.decomposition.pieces import Cut, Piece
+from gridwright_server.methods.decomposition.pieces import Cut, Evaluation, Piece
 from gridwright_server.methods.decomposition.split import Split
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.highs import DEVEX, Highs, solve_with_highs
@@ -90,13 +90,14 @@ class Master:
         """Those that the pieces gave, each with its piece."""
         return [(row.piece, row.cut) for row in self._cuts if row.idle_rounds >= 0]
 
-    def add_cuts(self, found: dict[int, tuple[Cut, Floats]]) -> dict[int, float]:
-        """Each is by piece, with its point. Return, in USD, how far the piece's estimate there lay below it."""
+    def add_cuts(self, found: dict[int, Evaluation]) -> dict[int, float]:
+        """By piece. Return, in USD, how far each one's estimate lay below its new cut."""
         errors_usd = {}
-        for index, (cut, point) in found.items():
+        for index, each in found.items():
+            cut, point = each.cut, each.point
             error_usd = cut.at(point) - max((old.cut.at(point) for old in self._cuts_of[index]), default=-np.inf)
             errors_usd[index] = error_usd if error_usd > _TOLERANCE * self._usd else 0.0
-        self.restore([(index, found[index][0]) for index, error_usd in errors_usd.items() if error_usd])
+        self.restore([(index, found[index].cut) for index, error_usd in errors_usd.items() if error_usd])
         return errors_usd
 
     def restore(self, cuts: list[tuple[int, Cut]]) -> None:

@@ -69,9 +69,12 @@ class Rounds:
                 and not is_masters_own
                 and search.fined_usd(trial) - search.lowest_usd > _ASTRAY * promise_usd
             )
+            tried = search.x
             if is_astray and search.lowest:
-                search.x = search.lowest.x
+                search.x = self._fines.reshared(search.lowest.x, search.lowest.used)
                 search.steps.limits *= _CAUTION
+            else:
+                search.x = self._fines.reshared(search.x, self._used(search.x, evaluations))
             solving_near = self._pool.submit(self.master.propose_near, search.x, search.steps.limits, control)
             proposal, near = self.master.propose(control), solving_near.result()
             if isinstance(proposal, Ending) or near is Ending.STOPPED:
@@ -80,7 +83,7 @@ class Rounds:
             search.bound_usd = max(search.bound_usd, proposal.bound_usd)
             if not self.keeps_cuts and isinstance(near, Proposal):
                 self.master.drop_idle_cuts()
-            is_stuck = is_masters_own and error_usd == 0 and np.array_equal(search.x, proposal.x)
+            is_stuck = is_masters_own and error_usd == 0 and np.array_equal(tried, proposal.x)
             fines_usd = self._fines.usd
             self._fines.follow((near if isinstance(near, Proposal) else proposal).duals)
             lowest = search.lowest
@@ -119,7 +122,7 @@ class Rounds:
         return not self._split.has_seams and search.gap < _PULL_GAP
 
     def _add_cuts(self, evaluations: dict[int, Evaluation]) -> float:
-        errors_usd = self.master.add_cuts({index: (each.cut, each.point) for index, each in evaluations.items()})
+        errors_usd = self.master.add_cuts(evaluations)
         for index, error_usd in errors_usd.items():
             before_usd = self._errors_usd[index]
             self._errors_usd[index] = (error_usd + before_usd) / 2 if np.isfinite(before_usd) else error_usd
@@ -141,14 +144,18 @@ class Rounds:
             evaluations = self._evaluate(proposal.x, None, control, allowed_error_usd, factor)
             if evaluations is None:
                 return None
-            self.master.add_cuts({index: (each.cut, each.point) for index, each in evaluations.items()})
-            old, trial = trial, self._trial(proposal.x, evaluations)
+            self.master.add_cuts(evaluations)
+            trial = self._trial(proposal.x, evaluations)
         return trial if trial.is_feasible else None
 
+    def _used(self, x: Floats, evaluations: dict[int, Evaluation]) -> Floats:
+        used = x.copy()
+        for index, each in evaluations.items():
+            used[self._pieces[index].budget_columns] = each.used
+        return used
+
     def _trial(self, x: Floats, evaluations: dict[int, Evaluation]) -> Trial:
-        found, used = list(evaluations.values()), x.copy()
-        for piece, each in zip(self._pieces, found, strict=True):
-            used[piece.budget_columns] = each.used
+        found, used = list(evaluations.values()), self._used(x, evaluations)
         cost_usd = self._split.cost_usd(x, np.array([each.cost_usd for each in found]))
         is_kept = self._fines.shortfall(used) <= SHORTFALL_TOLERANCE
         return Trial(x, found, cost_usd, used, self._fines.missed(used), is_kept)
