@@ -25,7 +25,8 @@ CASES = {
     "east": ("east-africa", ISOLATED, True),
     "east-trade": ("east-africa", (), True),
     "gambia": ("gambia", ("--relax",), False),
-    "southern": ("southern-africa", (*AS_RUN, "--gap", "1e-4", "--time-limit", "1800"), False),
+    "southern": ("southern-africa", (*AS_RUN, "--gap", "1e-4"), False),
+    "southern-exact": ("southern-africa", AS_RUN, False),
     "commitment-week": ("central-africa", ("--config", "config_commitment.csv", "--days", "7"), True),
     "commitment-year": ("central-africa", ("--config", "config_commitment.csv"), True),
 }

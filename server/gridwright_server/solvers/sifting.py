@@ -13,7 +13,6 @@ from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.highs import DEVEX, Highs
 from gridwright_server.solvers.program import Ending, Floats, Program
 
-OPT = {}
 _TOLERANCE = 1e-7
 _IDLE_SOLVES = 4
 _COLUMNS_PER_PIVOT = 150  # One pivot takes as long as holding this many columns for one solve.
@@ -34,7 +33,7 @@ class SiftedProgram:
         self._program = program
         self._columns = sparse.csr_array(program.matrix.T)
         self._may_leave_full = may_leave_full
-        self.highs = Highs(program, presolve="off", **OPT)  # It takes longer than it saves.
+        self.highs = Highs(program, presolve="off")  # It takes longer than it saves.
         if len(program.row_lower) > _INTERRUPTIBLE_ROWS:
             self.highs.obey(control)
         self._inside = np.arange(len(self.cost))  # In HiGHS's order.

@@ -69,10 +69,12 @@ class Fines:
         x[columns] += change * np.minimum(totals[group ^ 1] / np.maximum(totals[group], 1e-12), 1)
         return x
 
-    def follow(self, master_duals: Floats) -> None:
-        worth_usd = self._by_row(np.abs(master_duals[self._places]))
+    def follow(self, master_duals: Floats) -> bool:
+        """Return whether any has risen."""
+        before_usd, worth_usd = self.usd, self._by_row(np.abs(master_duals[self._places]))
         wanted_usd = np.where(worth_usd > 0.99 * self.usd, _RAISE, _MARKUP) * worth_usd
         self.usd = np.clip(np.maximum(wanted_usd, _DECAY * self.usd), self._least_usd, self._most_usd)
+        return bool((self.usd > before_usd).any())
 
     def raise_for_good(self, rows: np.ndarray) -> bool:
         """False if they are all as high as they go."""

@@ -15,7 +15,7 @@ from gridwright_server.solvers.program import Ending, Floats, Program
 
 _TOLERANCE = 1e-9
 _SMALLEST_COEFFICIENT = 1e-9
-_IDLE_ROUNDS = 30
+_IDLE_ROUNDS = 20
 
 
 @dataclass

@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 
 import numpy as np
 
+from gridwright_server.methods.decomposition.course import Course
 from gridwright_server.methods.decomposition.fines import Fines
 from gridwright_server.methods.decomposition.master import Master, Proposal
 from gridwright_server.methods.decomposition.pieces import Evaluation, Piece
@@ -13,21 +14,15 @@ from gridwright_server.methods.decomposition.split import Split
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Floats, relative_gap
 
-# Within this gap, only every third round solves all pieces. The others solve those that hold most of the error.
-_NEAR_GAP, _ROUNDS_PER_TRIAL, _ERROR_COVERED = 1e-2, 3, 0.9
+# Within this gap, a round solves only the pieces that hold most of the error. The next full trial comes once such
+# rounds have solved this share of all pieces, or after so many of them.
+_NEAR_GAP, _ERROR_COVERED, _SHARE_PER_TRIAL, _ROUNDS_PER_TRIAL = 1e-2, 0.9, 1.0, 6
 # The share of the gap by which a round's solves may together miss their optimum.
-_ALLOWED_ERROR = 0.02
+_ALLOWED_ERROR = 0.05
 _EXACT_GAP = 1e-11
-# A trial is astray if it costs more than the best by this share of the gain that it promised. All limits then shrink.
-_ASTRAY, _CAUTION = 0.5, 0.8
-# Near the end it is the bound that lags. Limits that hide nearly all that holds it down are widened.
-_TAIL_GAP, _LEAST_PROMISE, _WIDENING = 1e-3, 0.3, 1.4
-# Within this gap, each trial also goes a share of the way to the master's own proposal.
-_PULL_GAP, _PULL = 1e-4, 0.15
-# A round whose cuts mend less than this share of the gap teaches nothing. So many may pass in a row.
-_NO_NEWS, _PATIENCE = 1e-3, 8
 # The lowest trial is made a plan at this gap, and again each time that the gap has shrunk by this factor.
 _FIRST_PLAN_GAP, _BETWEEN_PLANS = 1e-2, 30
+_SOME_ROOM = 0.85  # Mending costs a little, so the last one waits for this share of the gap that is wanted.
 _MENDING_FINES = (30, 100, 300, 1e3, 1e4, 1e5, 1e6, 1e9)  # As multiples of the usual ones, for each attempt.
 
 
@@ -41,85 +36,61 @@ class Rounds:
         self._fines = fines
         self._pool = pool
         self._errors_usd = np.full(len(pieces), np.inf)
+        self._since_trial = 0.0  # The share of all pieces that has been solved since the last full trial.
 
     def converge(
         self, search: Search, gap: float, control: Control, on_round: Callable[[], bool], *, needs_plan: bool
     ) -> Ending:
         """Run until the gap is closed, `on_round` says enough, or only trials with a shortfall come close."""
-        since_trial, idle_rounds, is_masters_own = 0, 0, False
-        promise_usd = np.inf
-        plan_gap, mended = _FIRST_PLAN_GAP, None
+        # The master's own proposal has seams at their extremes, so a trial that leans to it would be a poor plan.
+        course = Course(search, may_pull=not self._split.has_seams)
         exact_gap = max(gap / 1000, _EXACT_GAP)
+        self._since_trial = 0
         while True:
-            may_skip = search.gap < _NEAR_GAP and not is_masters_own
-            chosen = self._worst_pieces() if may_skip and since_trial < _ROUNDS_PER_TRIAL - 1 else None
-            allowed_usd = _ALLOWED_ERROR * np.nan_to_num(search.distance_usd, posinf=0)
-            evaluations = self._evaluate(search.x, chosen, control, allowed_usd)
+            tried, chosen = search.x, None if course.is_masters_own else self._worst_pieces(search.gap)
+            evaluations = self._evaluate(tried, chosen, control, _allowed_error_usd(search))
             if evaluations is None:
                 return Ending.STOPPED
-            trial = self._trial(search.x, evaluations) if chosen is None else None
-            since_trial = 0 if trial else since_trial + 1
+            trial = self._trial(tried, evaluations) if chosen is None else None
             if trial:
                 search.note(trial)
             error_usd = self._add_cuts(evaluations)
-            # A trial that is far worse than the best is a lesson, and no place to go on from.
-            is_astray = (
-                trial
-                and not self._is_pulled(search)
-                and not is_masters_own
-                and search.fined_usd(trial) - search.lowest_usd > _ASTRAY * promise_usd
-            )
-            tried = search.x
-            if is_astray and search.lowest:
-                search.x = self._fines.reshared(search.lowest.x, search.lowest.used)
-                search.steps.limits *= _CAUTION
-            else:
-                search.x = self._fines.reshared(search.x, self._used(search.x, evaluations))
-            solving_near = self._pool.submit(self.master.propose_near, search.x, search.steps.limits, control)
-            proposal, near = self.master.propose(control), solving_near.result()
-            if isinstance(proposal, Ending) or near is Ending.STOPPED:
-                return proposal if isinstance(proposal, Ending) else Ending.STOPPED
-            self.count += 1
-            search.bound_usd = max(search.bound_usd, proposal.bound_usd)
-            if not self.keeps_cuts and isinstance(near, Proposal):
-                self.master.drop_idle_cuts()
-            is_stuck = is_masters_own and error_usd == 0 and np.array_equal(tried, proposal.x)
-            fines_usd = self._fines.usd
-            self._fines.follow((near if isinstance(near, Proposal) else proposal).duals)
-            lowest = search.lowest
-            if needs_plan and lowest and lowest is not mended and search.gap <= plan_gap:
-                if plan := self.mend(lowest, control, allowed_usd):
-                    search.note(plan)
-                plan_gap, mended = max(search.gap / _BETWEEN_PLANS, 0.8 * min(gap, search.gap)), lowest
+            course.take_stand(trial, self._used(tried, evaluations))
+            proposals = self._propose(search, control)
+            if isinstance(proposals, Ending):
+                return proposals
+            proposal, near = proposals
+            has_risen = self._fines.follow((near or proposal).duals)
+            is_stuck = course.is_masters_own and not (error_usd or has_risen) and np.array_equal(tried, proposal.x)
+            if needs_plan:
+                self._mend_if_due(search, gap, control)
             search.raise_low_fines(exact_gap)
-            if (
-                on_round()
-                or (relative_gap(search.cost_usd, search.bound_usd) if needs_plan else search.gap) <= gap
-                or search.gap <= exact_gap
-                or (is_stuck and (self._fines.usd <= fines_usd).all())
-            ):
+            gap_left = relative_gap(search.cost_usd, search.bound_usd) if needs_plan else search.gap
+            if on_round() or gap_left <= gap or search.gap <= exact_gap or is_stuck:
                 return Ending.FINISHED
-            # Where the cuts are exact and the limits cost little, only the master's own proposal is left to try.
-            distance_usd = search.distance_usd
-            idle_rounds = idle_rounds + 1 if error_usd <= _NO_NEWS * distance_usd else 0
-            if (
-                isinstance(near, Ending)
-                or idle_rounds > _PATIENCE
-                or (idle_rounds and near.bound_usd - proposal.bound_usd <= _NO_NEWS * distance_usd)
-            ):
-                search.x, is_masters_own = proposal.x, True
-            else:
-                promise_usd = max(search.lowest_usd - near.bound_usd, _NO_NEWS * distance_usd)
-                is_masters_own = False
-                search.x = search.steps.towards(search.x, near.x, error_usd / promise_usd, search.gap)
-                if search.gap < _TAIL_GAP and promise_usd < _LEAST_PROMISE * distance_usd:
-                    search.steps.limits *= _WIDENING
-                if self._is_pulled(search):
-                    search.x = search.x + _PULL * (proposal.x - search.x)
+            course.move(proposal, near, error_usd)
 
-    def _is_pulled(self, search: Search) -> bool:
-        """Not with seams: the proposal has them at their extremes, and no trial would be a good plan."""
-        return not self._split.has_seams and search.gap < _PULL_GAP
+    def _propose(self, search: Search, control: Control) -> tuple[Proposal, Proposal | None] | Ending:
+        """The master's own proposal, which gives the bound, and that within the limits."""
+        solving_near = self._pool.submit(self.master.propose_near, search.x, search.steps.limits, control)
+        proposal, near = self.master.propose(control), solving_near.result()
+        if isinstance(proposal, Ending) or near is Ending.STOPPED:
+            return proposal if isinstance(proposal, Ending) else Ending.STOPPED
+        self.count += 1
+        search.bound_usd = max(search.bound_usd, proposal.bound_usd)
+        if isinstance(near, Ending):
+            return proposal, None
+        if not self.keeps_cuts:
+            self.master.drop_idle_cuts()
+        return proposal, near
+
+    def _mend_if_due(self, search: Search, gap: float, control: Control) -> None:
+        search.mended_gap = max(search.mended_gap, search.gap)  # It widens when fines rise.
+        is_due = search.gap <= min(_FIRST_PLAN_GAP, max(search.mended_gap / _BETWEEN_PLANS, _SOME_ROOM * gap))
+        if is_due and search.lowest and search.gap < _SOME_ROOM * search.mended_gap:
+            search.mended_gap = search.gap
+            if plan := self.mend(search.lowest, control, _allowed_error_usd(search)):
+                search.note(plan)
 
     def _add_cuts(self, evaluations: dict[int, Evaluation]) -> float:
         errors_usd = self.master.add_cuts(evaluations)
@@ -160,12 +131,17 @@ class Rounds:
         is_kept = self._fines.shortfall(used) <= SHORTFALL_TOLERANCE
         return Trial(x, found, cost_usd, used, self._fines.missed(used), is_kept)
 
-    def _worst_pieces(self) -> list[int] | None:
-        """The few pieces that hold most of the error, or None if it is spread over many."""
+    def _worst_pieces(self, gap: float) -> list[int] | None:
+        """The few pieces that hold most of the error. None if it is spread over many, or if a full trial is due."""
         order = np.argsort(-self._errors_usd)
         shares = np.cumsum(self._errors_usd[order])
         count = int(np.searchsorted(shares, _ERROR_COVERED * shares[-1])) + 1
-        return sorted(order[:count].tolist()) if 0 < shares[-1] < np.inf and count <= 0.7 * len(order) else None
+        is_worth = gap < _NEAR_GAP and 0 < shares[-1] < np.inf and count <= 0.7 * len(order)
+        if not is_worth or self._since_trial >= _SHARE_PER_TRIAL:
+            self._since_trial = 0
+            return None
+        self._since_trial += max(count / len(order), _SHARE_PER_TRIAL / (_ROUNDS_PER_TRIAL - 1))
+        return sorted(order[:count].tolist())
 
     def _evaluate(
         self, x: Floats, chosen: list[int] | None, control: Control, allowed_error_usd: float, strictness: float = 1
@@ -175,3 +151,7 @@ class Rounds:
         found = self._pool.map(lambda index: self._pieces[index].evaluate(x, fines_usd, control, each_usd), indices)
         evaluations = {index: each for index, each in zip(indices, found, strict=True) if each is not None}
         return evaluations if len(evaluations) == len(indices) else None
+
+
+def _allowed_error_usd(search: Search) -> float:
+    return _ALLOWED_ERROR * search.distance_usd if np.isfinite(search.distance_usd) else 0.0

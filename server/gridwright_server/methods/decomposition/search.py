@@ -43,6 +43,7 @@ class Search:
     bound_usd: float = -np.inf
     best: Trial | None = None  # Of those that are feasible.
     lowest: Trial | None = None  # Of all, with penalties and fines.
+    mended_gap: float = np.inf  # At which the lowest trial was last made a plan.
 
     @property
     def cost_usd(self) -> float:

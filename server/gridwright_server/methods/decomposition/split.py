@@ -19,7 +19,7 @@ from gridwright_server.solvers.program import Floats, money_unit, power_of_two, 
 _WEEK_HOURS = 168
 _LONG_ROW_HOURS = 1000
 # A part of fewer rows is quick enough as it is.
-_WORTH_CUTTING_ROWS = 8000
+_WORTH_CUTTING_ROWS = 2000
 
 
 class Split:

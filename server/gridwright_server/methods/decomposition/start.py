@@ -16,14 +16,14 @@ from gridwright_server.model.stocks import Part
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Floats, SolverError, relative_gap
 
-_HOURS_TOGETHER = 4
+_HOURS_TOGETHER = 6
 _WORTH_A_COPY_NONZEROS = 60_000
-_COARSE_GAP = 2e-3
+_COARSE_GAP = 5e-3
 _MOST_OF_TIME_LIMIT = 0.3
 _COARSE_ERROR = 0.01  # About how far its cost lies from the real one.
 _TRACE = 1e-3
 # The first limits on a move, as shares of each decision's span: from nothing, and from a point near the optimum.
-_FAR, _NEAR = 0.05, 0.003
+_FAR, _NEAR = 0.15, 0.01
 
 
 def first_search(
@@ -36,7 +36,7 @@ def first_search(
     search = Search(x, Steps(spans, (_NEAR if plan else _FAR) * spans), fines)
     is_large = sum(piece.part.matrix.nnz for piece in split.pieces) > _WORTH_A_COPY_NONZEROS
     if (
-        not (is_large and master.has_choices and system.hours_per_day >= 3 * _HOURS_TOGETHER)
+        not (is_large and master.has_choices and system.hours_per_day >= 2 * _HOURS_TOGETHER)
         or split.problem.has_commitment
     ):
         return search
@@ -45,10 +45,12 @@ def first_search(
     weights = np.maximum(system.hours, 1e-6 * system.hours.max())
     rounds = Rounds(split, list(pool.map(lambda piece: piece.coarse(groups, weights), split.pieces)), fines, pool)
 
-    costs_usd, tried = [], []
+    tried: list[Floats] = []
+    first_usd = np.inf
 
     def is_enough() -> bool:
-        costs_usd.append(search.lowest_usd)
+        nonlocal first_usd
+        first_usd = first_usd if tried else search.lowest_usd
         tried.append(search.x)
         control.report("coarse round", rounds.count)
         return control.seconds > _MOST_OF_TIME_LIMIT * control.time_limit_seconds
@@ -60,7 +62,7 @@ def first_search(
         return Search(x, Steps(spans, _FAR * spans), fines)
     assert search.lowest
     # A plan that is nearly as good on the coarse copy is likely better on the real one.
-    is_plan_near = plan and relative_gap(costs_usd[0], search.lowest_usd) < _COARSE_ERROR
+    is_plan_near = plan and relative_gap(first_usd, search.lowest_usd) < _COARSE_ERROR
     x = x if is_plan_near else search.lowest.x
     # With a trace of every plant that was tried, the first cuts already have each one's true worth.
     return Search(
