@@ -2,7 +2,7 @@ import argparse
 from collections.abc import Callable
 from functools import partial
 
-from benchmarks import chaos, futures, recovery, rts, scaling, service, studies
+from benchmarks import chaos, futures, methods, recovery, rts, scaling, service, studies
 from benchmarks.measure import STUDIES
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="All of them take about two hours.")
@@ -19,6 +19,7 @@ benchmarks |= {
     "rts-weeks": partial(rts.weeks, not args.alone),
     "rts-year": rts.year,
     "expansion": partial(rts.expansion, not args.alone),
+    "auto": methods.auto,
     "futures": futures.ten_futures,
     "twelve-days": futures.twelve_days,
     "monte-carlo": studies.monte_carlo,

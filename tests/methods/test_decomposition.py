@@ -1,12 +1,14 @@
 """Budgets, seams, the coarse copy and a given start change the way to the optimum, and never the optimum."""
 
+import itertools
 import threading
 
 import pytest
 
 import gridwright as gw
 from gridwright_server.engine import solve
-from gridwright_server.methods.decomposition import split, start
+from gridwright_server.methods.decomposition import benders, fines, master, rounds, split, start
+from gridwright_server.solvers.program import SolverError
 from tests.support.random_systems import random_system, with_random_rules, with_random_stores
 from tests.support.systems import COAL, battery, candidate, in_seasons, plant, system
 
@@ -81,3 +83,76 @@ def test_rules_and_stores_that_cycle_cost_the_same_when_cut(seed, budgets):
     apart, whole = solve(dataset, BY_YEAR), solve(dataset, WHOLE)
     assert (apart.status, apart.method) == (whole.status, gw.Method.BY_YEAR)
     assert apart.conflicts or apart.npv_usd == pytest.approx(whole.npv_usd, rel=1e-6)
+
+
+def coal_under_a_hard_rule(**limits):
+    """Of 240 MWh in two seasons, a rule gives coal a least or a most. Coal costs 10, and gas 25."""
+    rules = [
+        gw.Rule(name=sense, quantity="generation", sense=sense, plants=["coal"], value_by_year={2030: mwh})
+        for sense, mwh in limits.items()
+    ]
+    plants = plant("coal", 20, 10), candidate("gas", 20, 0, 25)
+    return in_seasons(system([10] * 24, *plants, days=2, rules=rules))
+
+
+@pytest.mark.parametrize("first_fine", [1e-6, 1e6])
+def test_the_first_fine_changes_neither_cost_nor_price(first_fine, budgets, monkeypatch):
+    monkeypatch.setattr(fines, "_FIRST", first_fine)
+    result = solve(coal_under_a_hard_rule(max=100), BY_YEAR)
+    assert budgets
+    assert (result.status, result.npv_usd) == (gw.Status.OPTIMAL, pytest.approx(100 * 10 + 140 * 25))
+    assert result.prices[0].price_usd_per_mwh == pytest.approx([25] * 24)
+
+
+def test_a_cancelled_search_whose_trial_oversteps_gives_a_plan_that_keeps_the_rule(budgets, monkeypatch):
+    """The first fine is far below the 15 that coal saves, so the only trial runs on coal alone."""
+    monkeypatch.setattr(fines, "_FIRST", 1e-3)
+    monkeypatch.setattr(start, "_WORTH_A_COPY_NONZEROS", 1e9)
+    monkeypatch.setattr(rounds, "_FIRST_PLAN_GAP", -1)
+    cancel, events = threading.Event(), []
+
+    def cancel_in_round(event):
+        if event.iteration:
+            events.append(event.iteration)
+            cancel.set()
+
+    result = solve(coal_under_a_hard_rule(max=100), BY_YEAR, cancel_in_round, cancel)
+    assert [each.npv_usd for each in events] == [None]
+    assert result.status is gw.Status.CANCELLED
+    assert result.npv_usd >= 100 * 10 + 140 * 25 - 1e-6
+
+
+def test_rules_that_conflict_across_seasons_are_named_after_few_rounds(budgets):
+    events = []
+    result = solve(coal_under_a_hard_rule(max=100, min=150), BY_YEAR, events.append)
+    assert budgets
+    assert result.status is gw.Status.INFEASIBLE
+    assert result.conflicts
+    assert sum(bool(event.iteration) for event in events) < 40
+
+
+def test_a_ramp_holds_both_ways_at_a_seam(budgets):
+    """Demand steps by more than the slow plant can follow."""
+    plants = (
+        plant("slow", 20, 1, ramp=gw.Ramp(up_share_per_hour=0.2, down_share_per_hour=0.2)),
+        candidate("p", 20, 1, 9),
+    )
+    for demand_mw in ([5] * 12 + [15] * 12, [15] * 12 + [5] * 12):
+        dataset = system(demand_mw, *plants, days=2, chronological=True)
+        assert solve(dataset, BY_YEAR).npv_usd == pytest.approx(solve(dataset, WHOLE).npv_usd)
+    assert len(budgets) == 2
+
+
+def test_a_large_search_that_fails_ends_with_its_best_plan(monkeypatch):
+    optimum_usd, propose, calls = solve(random_system(5), WHOLE).npv_usd, master.Master.propose, itertools.count()
+
+    def fail_later(self, control):
+        if next(calls) > 3:
+            raise SolverError("HiGHS gave up")
+        return propose(self, control)
+
+    monkeypatch.setattr(benders, "_SMALL_NONZEROS", 0)
+    monkeypatch.setattr(master.Master, "propose", fail_later)
+    result = solve(random_system(5), BY_YEAR)
+    assert (result.status, result.method) == (gw.Status.FEASIBLE, gw.Method.BY_YEAR)
+    assert result.bound_usd < optimum_usd < result.npv_usd

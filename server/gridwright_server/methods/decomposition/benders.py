@@ -18,7 +18,7 @@ from gridwright_server.methods.decomposition.start import first_search
 from gridwright_server.methods.decomposition.steps import Steps
 from gridwright_server.methods.progress import Arrays, Progress
 from gridwright_server.solvers.control import Control
-from gridwright_server.solvers.program import Ending, Floats, relative_gap
+from gridwright_server.solvers.program import Ending, Floats, SolverError, relative_gap
 
 PRICING_GAP = 1e-6
 
@@ -40,6 +40,7 @@ class Benders:
         self._pool = pool
         self._start_plan = start_plan
         self._progress = Progress("rounds", problem, control)
+        self._is_small = problem.size.nonzeros < _SMALL_NONZEROS
         self._raises = 0  # Of the penalties.
         self.split = Split(problem, pool)
         self._fines = Fines(self.split)
@@ -65,6 +66,16 @@ class Benders:
             self._take_as_plan(search.x, self._control.finishing())
             return Ending.STOPPED
         self._start_long_chronologies(search.x)
+        try:
+            return self._solve_from(search, gap)
+        except SolverError as error:
+            if self.best is None or self._is_small:  # A small one is better solved whole.
+                raise
+            _LOG.warning("the search failed, so it ends with the best plan so far: %s", error)
+            self._duals = None
+            return Ending.FINISHED
+
+    def _solve_from(self, search: Search, gap: float) -> Ending:
         while self._raises <= _PENALTY_RAISES:
             ending = (
                 self._solve_with_integers(search, gap) if self._master.has_integers else self._solve_linear(search, gap)
@@ -160,7 +171,7 @@ class Benders:
 
     def _solve_linear(self, search: Search, gap: float, gives_bounds: bool = True) -> Ending:
         """With no integers, or with all of them fixed. This leaves the duals."""
-        is_small = gap <= PRICING_GAP and self._problem.size.nonzeros < _SMALL_NONZEROS
+        is_small = gap <= PRICING_GAP and self._is_small
         search.best = self.best
         ending = self._converge(
             search, min(gap, _SMALL_PROBLEM_GAP) if is_small else gap, gives_plans=True, gives_bounds=gives_bounds

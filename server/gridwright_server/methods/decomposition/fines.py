@@ -43,7 +43,8 @@ class Fines:
         return self.by_column(np.minimum(factor * self.usd, self._most_usd))
 
     def by_column(self, by_row: Floats) -> Floats:
-        return np.append(by_row, 0)[self._row_of_column]
+        by_column: Floats = np.append(by_row, 0)[self._row_of_column]
+        return by_column
 
     def missed(self, used: Floats) -> Floats:
         """How far each row is broken. A part may overstep its budget for free, if another leaves as much unused."""
@@ -61,7 +62,7 @@ class Fines:
         return float(np.max(self.missed(used) / sizes, initial=0))
 
     def reshared(self, x: Floats, used: Floats) -> Floats:
-        """With what some parts left unused handed to those that overstepped. Else a rising fine would force them back."""
+        """What some parts left unused goes to those that overstepped. Else a rising fine would force them back."""
         columns = np.flatnonzero(self._row_of_column >= 0)
         change, x = (used - x)[columns], x.copy()
         group = 2 * self._row_of_column[columns] + (change > 0)
@@ -76,10 +77,11 @@ class Fines:
         self.usd = np.clip(np.maximum(wanted_usd, _DECAY * self.usd), self._least_usd, self._most_usd)
         return bool((self.usd > before_usd).any())
 
-    def raise_for_good(self, rows: np.ndarray) -> bool:
-        """False if they are all as high as they go."""
+    def raise_on(self, rows: np.ndarray) -> bool:
+        """False if they are all as high as they go. Their floors rise too, so that this cannot recur for ever."""
         rows = rows & (self.usd < self._most_usd)
-        self.usd[rows] = self._least_usd[rows] = np.minimum(_RAISE * self.usd, self._most_usd)[rows]
+        factors = np.where(rows, _RAISE, 1)
+        self.usd, self._least_usd = (np.minimum(factors * each, self._most_usd) for each in (self.usd, self._least_usd))
         return bool(rows.any())
 
     def raise_ceiling(self, factor: float) -> None:

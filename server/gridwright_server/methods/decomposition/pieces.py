@@ -37,6 +37,7 @@ class Evaluation:
     point: Floats
     z: Floats
     cost_usd: float  # With penalties, and without fines.
+    penalty_usd: float
     fined_usd: float
     used: Floats  # Of each of its budgets.
     shortfall: float  # The most by which a demand gave way, relative to its size.
@@ -80,7 +81,7 @@ class Piece:
 
     @property
     def budget_columns(self) -> np.ndarray:
-        return self.links[self._budget_links]
+        return np.asarray(self.links[self._budget_links])
 
     def coarse(self, group_of_slice: np.ndarray, weights: Floats) -> "Piece":
         copy = Piece(self.y, coarse_copy(replace(self.part, cost=self.part.cost * self.usd), group_of_slice, weights))
@@ -135,10 +136,12 @@ class Piece:
         # The dual objective, which is linear in the capacities.
         multipliers = found.duals, np.minimum(found.duals, 0), np.minimum(found.reduced_costs, 0)
         proof = self.usd * np.sum([side @ each for side, each in zip(self._transposed, multipliers, strict=True)], 0)
-        fined_usd = float(program.cost[self._fined] @ found.z[self._fined]) * self.usd
+        penalty_usd, fined_usd = (
+            float(program.cost[c] @ found.z[c]) * self.usd for c in (self._penalised, self._fined)
+        )
         cost_usd = program.value(found.z) * self.usd - fined_usd
         sizes = np.maximum(np.abs(program.row_lower[self._penalised_rows]), 1)
         shortfall = float(np.max(found.z[self._penalised] / sizes, initial=0))
         cut = Cut(proof[-1], proof[:-1], found.duals[self._priced] * self._price_scale)
-        self._last = Evaluation(point, found.z, cost_usd, fined_usd, self._use @ found.z, shortfall, cut)
+        self._last = Evaluation(point, found.z, cost_usd, penalty_usd, fined_usd, self._use @ found.z, shortfall, cut)
         return self._last

@@ -41,7 +41,7 @@ class Rounds:
     def converge(
         self, search: Search, gap: float, control: Control, on_round: Callable[[], bool], *, needs_plan: bool
     ) -> Ending:
-        """Run until the gap is closed, `on_round` says enough, or only trials with a shortfall come close."""
+        """Run until the gap is closed, `on_round` says enough, or the penalties prove too low."""
         # The master's own proposal has seams at their extremes, so a trial that leans to it would be a poor plan.
         course = Course(search, may_pull=not self._split.has_seams)
         exact_gap = max(gap / 1000, _EXACT_GAP)
@@ -64,7 +64,7 @@ class Rounds:
             is_stuck = course.is_masters_own and not (error_usd or has_risen) and np.array_equal(tried, proposal.x)
             if needs_plan:
                 self._mend_if_due(search, gap, control)
-            search.raise_low_fines(exact_gap)
+            is_stuck |= search.has_too_low_penalties(exact_gap)
             gap_left = relative_gap(search.cost_usd, search.bound_usd) if needs_plan else search.gap
             if on_round() or gap_left <= gap or search.gap <= exact_gap or is_stuck:
                 return Ending.FINISHED

@@ -11,6 +11,7 @@ from gridwright_server.solvers.program import Floats, relative_gap
 
 # A demand that gives way by less than this is met. The audit allows twice as much.
 SHORTFALL_TOLERANCE = 5e-7
+_HARDLY = 0.1
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class Trial:
     used: Floats  # As `x`, but with what the parts used in place of their budgets.
     missed: Floats  # By long row.
     keeps_long_rows: bool
+
+    @property
+    def penalty_usd(self) -> float:
+        return sum(each.penalty_usd for each in self.evaluations)
 
     @property
     def meets_demands(self) -> bool:
@@ -71,10 +76,16 @@ class Search:
         if trial.is_feasible and trial.cost_usd < self.cost_usd:
             self.best = trial
 
-    def raise_low_fines(self, gap: float) -> None:
-        """A trial that breaks a row and comes as near to the bound as this has got off too lightly."""
-        while self.gap <= gap and self.lowest and not self.lowest.keeps_long_rows:
-            if not self.fines.raise_for_good(self.lowest.missed > 0):
-                break
-        if self.best:
-            self.note(self.best)
+    def has_too_low_penalties(self, least_gap: float) -> bool:
+        """Whether breaking a rule pays, even once its fine is raised as far as it goes."""
+        while self.lowest and self._pays_off(self.fined_usd(self.lowest) - self.lowest.cost_usd, least_gap):
+            if not self.fines.raise_on(self.lowest.missed > 0):
+                return True
+            if self.best:
+                self.note(self.best)
+        trial = self.lowest
+        return bool(trial and not trial.meets_demands and self._pays_off(trial.penalty_usd, least_gap))
+
+    def _pays_off(self, paid_usd: float, least_gap: float) -> bool:
+        """The lowest trial pays that much for a breach, and is still hardly above the bound."""
+        return paid_usd > 0 and (self.distance_usd <= _HARDLY * paid_usd or self.gap <= least_gap)

@@ -18,12 +18,13 @@ def start_by_parts(highs: Highs, program: Program, part_of_column: np.ndarray, c
     has_two_sides = np.isfinite(program.row_upper) & (program.row_lower < program.row_upper)
     basis = None if has_two_sides.mean() > _MANY_RAMPS else _basis_by_parts(program, part_of_column, control)
     if basis is None:
-        highs.set_options(solver="hipo")
+        # Once commitment is fixed, most rows bound one column. Without presolve they make this ten times slower.
+        highs.set_options(solver="hipo", presolve="on")
     else:
         highs.call("setBasis", basis)
         highs.set_options(simplex_strategy=_PRIMAL_SIMPLEX)
     highs.run(control)
-    highs.set_options(solver="choose", simplex_strategy=_DUAL_SIMPLEX)
+    highs.set_options(solver="choose", presolve="off", simplex_strategy=_DUAL_SIMPLEX)
 
 
 def _basis_by_parts(program: Program, part_of_column: np.ndarray, control: Control) -> Any:
