@@ -65,6 +65,14 @@ class Highs:
     def start_from(self, x: Floats) -> None:
         self.call("setSolution", len(x), np.arange(len(x), dtype=np.int32), x)
 
+    def guess_basis(self, is_slack: np.ndarray, is_basic: np.ndarray, is_full: np.ndarray) -> None:
+        kinds = highspy.HighsBasisStatus
+        statuses = np.array([kinds.kLower, kinds.kBasic, kinds.kUpper], object)
+        basis: Any = highspy.HighsBasis()
+        basis.row_status = statuses[1 * is_slack].tolist()
+        basis.col_status, basis.alien = statuses[np.where(is_basic, 1, 2 * is_full)].tolist(), True
+        self.call("setBasis", basis)
+
     def obey(self, control: Control) -> None:
         """Stop inside a run when cancelled. This costs a call into Python at each iteration."""
 

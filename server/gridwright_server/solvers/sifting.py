@@ -17,6 +17,7 @@ _TOLERANCE = 1e-7
 _IDLE_SOLVES = 4
 _COLUMNS_PER_PIVOT = 150  # One pivot takes as long as holding this many columns for one solve.
 _INTERRUPTIBLE_ROWS = 30_000
+_FRESH_PIVOTS_A_ROW = 2
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,22 @@ class Sifted:
     reduced_costs: Floats
 
 
+@dataclass(frozen=True)
+class Basis:
+    """It need not have the right number of members. HiGHS mends that."""
+
+    is_slack: np.ndarray  # By row.
+    is_basic: np.ndarray  # By column,
+    is_full: np.ndarray  # as is this.
+
+    def at(self, rows: np.ndarray, columns: np.ndarray) -> "Basis":
+        return Basis(self.is_slack[rows], self.is_basic[columns], self.is_full[columns])
+
+
 class SiftedProgram:
-    def __init__(self, program: Program, control: Control, may_leave_full: np.ndarray) -> None:
+    def __init__(
+        self, program: Program, control: Control, may_leave_full: np.ndarray, start: Basis | None = None
+    ) -> None:
         """Every lower bound is 0. Only columns that `may_leave_full` are left outside at their upper bound."""
         self.cost = program.cost.copy()
         self._program = program
@@ -44,6 +59,16 @@ class SiftedProgram:
         self._idle = np.zeros(len(self.cost), np.int16)
         self._pivots = 0  # In the last solve.
         self._fresh_pivots = 0  # What a solve from nothing takes, once one has been made.
+        if start:
+            self.highs.guess_basis(start.is_slack, start.is_basic, start.is_full)
+            self._fresh_pivots = _FRESH_PIVOTS_A_ROW * len(program.row_lower)
+
+    def basis(self) -> Basis:
+        """Of the last solution."""
+        basic = self.highs.native.getBasicVariables()[1]
+        is_slack, is_basic = np.zeros(len(self._program.row_lower), bool), np.zeros(len(self.cost), bool)
+        is_slack[-1 - basic[basic < 0]] = is_basic[self._inside[basic[basic >= 0]]] = True
+        return Basis(is_slack, is_basic, self._is_full)
 
     def set_costs(self, columns: np.ndarray, cost: Floats) -> None:
         """Of columns with no upper bound, which are always inside."""

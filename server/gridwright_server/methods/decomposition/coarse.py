@@ -7,8 +7,13 @@ from gridwright_server.methods.decomposition.parametric import Operation, picker
 from gridwright_server.solvers.program import Floats, row_extremes
 
 
-def coarse_copy(part: Operation, group_of_slice: np.ndarray, weights: Floats) -> Operation:
-    """Each variable has one value in a group of slices, and its rows there are averaged by the slices' `weights`."""
+def coarse_copy(
+    part: Operation, group_of_slice: np.ndarray, weights: Floats
+) -> tuple[Operation, np.ndarray, np.ndarray]:
+    """Each variable has one value in a group of slices, and its rows there are averaged by the slices' `weights`.
+
+    Also return the coarse row of each row, and the coarse column of each column.
+    """
     share = weights / np.bincount(group_of_slice, weights)[group_of_slice]
     groups, is_hourly = int(group_of_slice.max()) + 1, part.slice >= 0
     matrix, height = part.matrix, len(part.equality)
@@ -39,7 +44,7 @@ def coarse_copy(part: Operation, group_of_slice: np.ndarray, weights: Floats) ->
     coarse = sparse.csr_array(averaged @ matrix @ spread)
     coarse.data[np.abs(coarse.data) < 1e-9] = 0
     coarse.eliminate_zeros()
-    return Operation(
+    copy = Operation(
         matrix=coarse,
         right_side=sparse.csr_array(averaged @ part.right_side),
         equality=part.equality[kept_rows],
@@ -56,3 +61,4 @@ def coarse_copy(part: Operation, group_of_slice: np.ndarray, weights: Floats) ->
         slice=part.slice[kept],
         penalty=part.penalty,
     )
+    return copy, new_row, new_column

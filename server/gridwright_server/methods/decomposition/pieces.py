@@ -11,7 +11,7 @@ from gridwright_server.methods.decomposition.warm_start import start_by_parts
 from gridwright_server.model.system import Floats
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Program, SolverError, money_unit, power_of_two, row_maxima
-from gridwright_server.solvers.sifting import SiftedProgram
+from gridwright_server.solvers.sifting import Basis, SiftedProgram
 
 
 class NoOperationError(SolverError):
@@ -78,15 +78,23 @@ class Piece:
         self._may_leave_full = abs(part.matrix).T @ (part.equality & ~part.absorbs) == 0
         self._solver: SiftedProgram | None = None
         self._last: Evaluation | None = None
+        self._first_basis: Basis | None = None
+        self._places: list[np.ndarray] = []  # In a coarse copy, those of the real piece's rows and columns.
 
     @property
     def budget_columns(self) -> np.ndarray:
         return np.asarray(self.links[self._budget_links])
 
     def coarse(self, group_of_slice: np.ndarray, weights: Floats) -> "Piece":
-        copy = Piece(self.y, coarse_copy(replace(self.part, cost=self.part.cost * self.usd), group_of_slice, weights))
-        copy.links = self.links[copy.links]
+        part, *places = coarse_copy(replace(self.part, cost=self.part.cost * self.usd), group_of_slice, weights)
+        copy = Piece(self.y, part)
+        copy.links, copy._places = self.links[copy.links], places
         return copy
+
+    def start_like(self, copy: "Piece") -> None:
+        """Begin with each hour as its group stands in the coarse copy, which halves the first solve."""
+        if copy._solver is not None:
+            self._first_basis = copy._solver.basis().at(*copy._places)
 
     def least_cost(self) -> Cut | None:
         """What holds whatever the rows say: each column that earns money is at its limit. None if one has no limit."""
@@ -125,7 +133,7 @@ class Piece:
             return last
         program = self.program_at(x).relaxed()
         if self._solver is None:
-            self._solver = SiftedProgram(program, control, self._may_leave_full)
+            self._solver = SiftedProgram(program, control, self._may_leave_full, self._first_basis)
         found = self._solver.solve(program, control, allowed_error_usd / self.usd)
         if found is Ending.INFEASIBLE:
             raise NoOperationError(

@@ -43,7 +43,8 @@ def first_search(
     day, hour = np.divmod(np.arange(len(system.slices)), system.hours_per_day)
     groups = np.unique(day * system.hours_per_day + hour // _HOURS_TOGETHER, return_inverse=True)[1]
     weights = np.maximum(system.hours, 1e-6 * system.hours.max())
-    rounds = Rounds(split, list(pool.map(lambda piece: piece.coarse(groups, weights), split.pieces)), fines, pool)
+    copies = list(pool.map(lambda piece: piece.coarse(groups, weights), split.pieces))
+    rounds = Rounds(split, copies, fines, pool)
 
     tried: list[Floats] = []
     first_usd = np.inf
@@ -61,6 +62,8 @@ def first_search(
     except SolverError:  # Averaged rows can contradict each other. The copy is only a guide.
         return Search(x, Steps(spans, _FAR * spans), fines)
     assert search.lowest
+    for piece, copy in zip(split.pieces, copies, strict=True) if not control.stopped() else ():
+        piece.start_like(copy)
     # A plan that is nearly as good on the coarse copy is likely better on the real one.
     is_plan_near = plan and relative_gap(first_usd, search.lowest_usd) < _COARSE_ERROR
     x = x if is_plan_near else search.lowest.x
