@@ -14,8 +14,8 @@ from gridwright_server.solvers.highs import DEVEX, Highs
 from gridwright_server.solvers.program import Ending, Floats, Program
 
 _TOLERANCE = 1e-7
-_IDLE_SOLVES = 4
-_COLUMNS_PER_PIVOT = 150  # One pivot takes as long as holding this many columns for one solve.
+_IDLE_SOLVES = 3
+_COLUMNS_PER_PIVOT = 30  # Sending columns out costs more pivots afterwards. It pays from this many for each.
 _INTERRUPTIBLE_ROWS = 30_000
 _FRESH_PIVOTS_A_ROW = 2
 
@@ -33,10 +33,11 @@ class Basis:
 
     is_slack: np.ndarray  # By row.
     is_basic: np.ndarray  # By column,
-    is_full: np.ndarray  # as is this.
+    is_full: np.ndarray  # as are these.
+    idle: np.ndarray  # The solves for which it has stayed at its bound.
 
     def at(self, rows: np.ndarray, columns: np.ndarray) -> "Basis":
-        return Basis(self.is_slack[rows], self.is_basic[columns], self.is_full[columns])
+        return Basis(self.is_slack[rows], self.is_basic[columns], self.is_full[columns], self.idle[columns])
 
 
 class SiftedProgram:
@@ -61,6 +62,7 @@ class SiftedProgram:
         self._fresh_pivots = 0  # What a solve from nothing takes, once one has been made.
         if start:
             self.highs.guess_basis(start.is_slack, start.is_basic, start.is_full)
+            self._is_full, self._idle = start.is_full, np.minimum(start.idle, _IDLE_SOLVES - 1)
             self._fresh_pivots = _FRESH_PIVOTS_A_ROW * len(program.row_lower)
 
     def basis(self) -> Basis:
@@ -68,7 +70,7 @@ class SiftedProgram:
         basic = self.highs.native.getBasicVariables()[1]
         is_slack, is_basic = np.zeros(len(self._program.row_lower), bool), np.zeros(len(self.cost), bool)
         is_slack[-1 - basic[basic < 0]] = is_basic[self._inside[basic[basic >= 0]]] = True
-        return Basis(is_slack, is_basic, self._is_full)
+        return Basis(is_slack, is_basic, self._is_full, self._idle)
 
     def set_costs(self, columns: np.ndarray, cost: Floats) -> None:
         """Of columns with no upper bound, which are always inside."""

@@ -128,7 +128,7 @@ class Piece:
         """Both arrays are by column of the master. None if stopped."""
         self._set_costs(self._fined, fines_usd[self.links[self._link_of_fined]] * self._budget_per_fined / self.usd)
         point, last = x[self.links], self._last
-        is_same = last is not None and np.allclose(point, last.point, rtol=1e-12, atol=1e-10)
+        is_same = last is not None and (np.abs(point - last.point) <= 1e-10 + 1e-12 * np.abs(point)).all()
         if last and is_same and last.cost_usd + last.fined_usd - last.cut.at(point) <= allowed_error_usd:
             return last
         program = self.program_at(x).relaxed()
