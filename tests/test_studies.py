@@ -63,7 +63,8 @@ def test_the_scenarios_of_central_africa(studies, tmp_path):
         "HighDemand": 23671.365,
     }
     assert (done.returncode, costs) == (0, pytest.approx(expected, rel=2e-6))
-    assert "+6,155.98" in (tmp_path / "central-africa-batch/report.html").read_text(encoding="utf-8")
+    difference = f"{costs['NoTransmission'] - costs['baseline']:+,.3f}"
+    assert difference in (tmp_path / "central-africa-batch/report.html").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
