@@ -63,8 +63,9 @@ def test_the_scenarios_of_central_africa(studies, tmp_path):
         "HighDemand": 23671.365,
     }
     assert (done.returncode, costs) == (0, pytest.approx(expected, rel=2e-6))
-    difference = f"{costs['NoTransmission'] - costs['baseline']:+,.3f}"
-    assert difference in (tmp_path / "central-africa-batch/report.html").read_text(encoding="utf-8")
+    difference = costs["NoTransmission"] - costs["baseline"]
+    assert difference == pytest.approx(6155.9795, abs=5e-4)
+    assert f"{difference:+,.3f}" in (tmp_path / "central-africa-batch/report.html").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
