@@ -15,7 +15,7 @@ from gridwright_server.solvers.program import Ending, Floats, Program
 
 _TOLERANCE = 1e-7
 _IDLE_SOLVES = 3
-_COLUMNS_PER_PIVOT = 30  # Sending columns out costs more pivots afterwards. It pays from this many for each.
+_COLUMNS_PER_PIVOT = 30  # Sending columns out costs pivots later, so it waits for this many idle ones a pivot.
 _INTERRUPTIBLE_ROWS = 30_000
 _FRESH_PIVOTS_A_ROW = 2
 

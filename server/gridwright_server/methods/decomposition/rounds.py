@@ -15,8 +15,8 @@ from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Floats, relative_gap
 
 # Within this gap, a round solves only the pieces that hold most of the error. The next full trial comes once such
-# rounds have solved this share of all pieces, or after so many of them.
-_NEAR_GAP, _ERROR_COVERED, _SHARE_PER_TRIAL, _ROUNDS_PER_TRIAL = 1e-2, 0.9, 1.0, 6
+# rounds have solved as many pieces as there are, or after so many of them.
+_NEAR_GAP, _ERROR_COVERED, _ROUNDS_PER_TRIAL = 1e-2, 0.9, 6
 # The share of the gap by which a round's solves may together miss their optimum.
 _ALLOWED_ERROR = 0.05
 _EXACT_GAP = 1e-11
@@ -137,10 +137,10 @@ class Rounds:
         shares = np.cumsum(self._errors_usd[order])
         count = int(np.searchsorted(shares, _ERROR_COVERED * shares[-1])) + 1
         is_worth = gap < _NEAR_GAP and 0 < shares[-1] < np.inf and count <= 0.7 * len(order)
-        if not is_worth or self._since_trial >= _SHARE_PER_TRIAL:
+        if not is_worth or self._since_trial >= 1:
             self._since_trial = 0
             return None
-        self._since_trial += max(count / len(order), _SHARE_PER_TRIAL / (_ROUNDS_PER_TRIAL - 1))
+        self._since_trial += max(count / len(order), 1 / (_ROUNDS_PER_TRIAL - 1))
         return sorted(order[:count].tolist())
 
     def _evaluate(

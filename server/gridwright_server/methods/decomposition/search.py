@@ -11,7 +11,7 @@ from gridwright_server.solvers.program import Floats, relative_gap
 
 # A demand that gives way by less than this is met. The audit allows twice as much.
 SHORTFALL_TOLERANCE = 5e-7
-_HARDLY = 0.1
+_HARDLY = 0.1  # Of what a trial pays for a breach: this near the bound, the breach is too cheap.
 
 
 @dataclass(frozen=True)
