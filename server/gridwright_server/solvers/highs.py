@@ -84,8 +84,8 @@ class Highs:
             callback.subscribe(interrupt)
 
     def run(self, control: Control) -> Ending:
-        """Solve. After numerical trouble, try again from nothing, and then by another algorithm."""
-        for retry in ({}, {"presolve": "on"}, {"presolve": "off", "solver": "ipx"}):
+        """Solve. After numerical trouble, factorise afresh, then start from nothing, and then try another algorithm."""
+        for attempt, retry in enumerate(({}, {}, {"presolve": "on"}, {"presolve": "off", "solver": "ipx"})):
             if control.stopped():
                 return Ending.STOPPED
             usual = {name: self.native.getOptionValue(name)[1] for name in retry}
@@ -97,7 +97,7 @@ class Highs:
             self.set_options(**usual)
             if status in _ENDINGS:
                 return _ENDINGS[status]
-            self.call("clearSolver")
+            self._forget(keeps_basis=attempt == 0)
         raise SolverError(f"HiGHS ended with the status {self.native.modelStatusToString(status)!r}")
 
     def run_warm(self, control: Control, most_pivots: int) -> Ending:
@@ -124,8 +124,11 @@ class Highs:
         """After many warm solves, HiGHS can call a wrong point optimal. Factorise afresh, and if need be start over."""
         if times > 3:
             raise SolverError("HiGHS keeps returning solutions that do not check out")
-        if times == 1:
-            self.call("setBasis", self.native.getBasis())
+        self._forget(keeps_basis=times == 1)
+
+    def _forget(self, keeps_basis: bool) -> None:
+        if keeps_basis and (basis := self.native.getBasis()).valid:
+            self.call("setBasis", basis)
         else:
             self.call("clearSolver")
 
