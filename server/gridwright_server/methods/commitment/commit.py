@@ -8,7 +8,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from gridwright_server.matrix.compiled import CompiledModel, Solution
-from gridwright_server.methods.commitment.dive import States
+from gridwright_server.methods.commitment.shortlist import States
 from gridwright_server.methods.commitment.windows import Windows
 from gridwright_server.methods.decomposition.benders import PRICING_GAP, Benders
 from gridwright_server.methods.decomposition.pieces import Piece
@@ -84,13 +84,17 @@ class Commitment:
 
     def _states(self, piece: Piece) -> States:
         problem, block, part = self._problem, self._problem.years[piece.y], piece.part
-        unit_mw = np.zeros(len(block.program.cost))
-        if units := problem.hourly_keys[piece.y].get("isOn"):
-            sizes_mw = [problem.system.plants[unit].capacity_mw for unit in units]
-            unit_mw[block.columns["isOn"]] = np.repeat(sizes_mw, len(problem.system.slices))
-        return States(
-            part.slice, unit_mw[(block.first_own + part.block_column) * part.integer] * part.integer, part.penalised
-        )
+        keys, slices = problem.hourly_keys[piece.y], len(problem.system.slices)
+        unit, unit_mw = np.full(len(block.program.cost), -1), np.zeros(len(block.program.cost))
+        if numbers := {name: number for number, name in enumerate(keys.get("isOn", ()))}:
+            sizes_mw = [problem.system.plants[name].capacity_mw for name in numbers]
+            unit_mw[block.columns["isOn"]] = np.repeat(sizes_mw, slices)
+            for variable in ("isOn", "isStartup", "isShutdown", "vPwrOut"):
+                unit[block.columns[variable]] = np.repeat([numbers.get(key, -1) for key in keys[variable]], slices)
+        # Columns that the reduction added stand for no unit.
+        places = block.first_own + part.block_column
+        places[(part.block_column < 0) | (places >= len(unit))] = -1
+        return States(part.slice, np.append(unit, -1)[places], np.append(unit_mw, 0)[places], part.penalised)
 
     def _allowed_loss(self, piece: Piece) -> float:
         share = piece.part.integer.sum() / max(sum(each.part.integer.sum() for each in self._pieces), 1)

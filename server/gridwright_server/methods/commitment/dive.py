@@ -5,62 +5,68 @@ running units of each size, the largest first, and only then single units.
 """
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
+from gridwright_server.methods.commitment.shortlist import WHOLE, States, narrowed, settled_states, size_classes
 from gridwright_server.solvers.control import Control
-from gridwright_server.solvers.highs import DEVEX, Highs
+from gridwright_server.solvers.highs import Highs
 from gridwright_server.solvers.program import Ending, Floats, Program
-
-_WHOLE = 1e-6
-_LIKE_SIZES = 1.15  # Units count together if none is this many times another.
-
-
-@dataclass(frozen=True)
-class States:
-    """What the columns of a program stand for."""
-
-    hour: np.ndarray  # -1 for a column of no hour.
-    unit_mw: Floats  # For an on-or-off state, the size of its unit. Else 0.
-    is_penalised: np.ndarray  # By this column a demand gives way.
-
-    def of(self, columns: np.ndarray) -> "States":
-        return States(self.hour[columns], self.unit_mw[columns], self.is_penalised[columns])
 
 
 class Dive:
-    def __init__(self, program: Program, control: Control) -> None:
-        self._program, self._control = program, control
+    """A window with its relaxation solved."""
+
+    def __init__(self, program: Program, states: States, control: Control) -> None:
+        self._program, self._states, self._control = program, states, control
         highs = Highs(program.relaxed(), presolve="off")
         self.ending = highs.run(control)
-        self.relaxed, self.relaxed_cost, self._basis = highs.primal(), highs.value, highs.native.getBasis()
+        self.relaxed, self.relaxed_cost, self._duals = highs.primal(), highs.value, highs.row_duals()
 
-    def make_whole(self, states: States, until_hour: int, negligible: float, manners: range) -> Floats | Ending:
+    def make_whole(self, until_hour: int, negligible: float, manners: range, breadth: float) -> Floats | Ending:
         """The best of some dives, which run side by side. Each manner takes the roundings in another order.
 
         Integers from `until_hour` on stay relaxed. A rounding that costs less than `negligible` is taken at once.
-        Infeasible means only that no dive found a way on.
+        `breadth` is that of the shortlist. Infeasible means only that no dive found a way on.
         """
-        with ThreadPoolExecutor(len(manners)) as pool:
-            found = list(pool.map(lambda manner: self._dive(states, until_hour, negligible, manner), manners))
-        plans = [each for each in found if not isinstance(each, Ending)]
-        return min(plans, key=self._program.value) if plans else found[0]
+        is_settled = settled_states(self._program, self._states, self.relaxed, self._duals, breadth)
+        program, columns, z = narrowed(self._program, is_settled, np.round(self.relaxed))
+        states = self._states.of(columns)
 
-    def _dive(self, states: States, until_hour: int, negligible: float, manner: int) -> Floats | Ending:
-        highs = Highs(self._program.relaxed(), presolve="off", **DEVEX)
-        highs.call("setBasis", self._basis)
-        if (ending := highs.run(self._control)) is not Ending.FINISHED:
+        def dive(manner: int) -> Floats | Ending:
+            return _Descent(program, states, until_hour, self._control).run(negligible, manner)
+
+        with ThreadPoolExecutor(len(manners)) as pool:
+            found = list(pool.map(dive, manners))
+        plans = [each for each in found if not isinstance(each, Ending)]
+        if not plans:
+            return found[0]
+        z[columns] = min(plans, key=program.value)
+        return z
+
+
+class _Descent:
+    """One dive. Each rounding only moves bounds, so HiGHS keeps its factors from one to the next."""
+
+    def __init__(self, program: Program, states: States, until_hour: int, control: Control) -> None:
+        self._control = control
+        counts, self._singles, self._rank = _sums(program.integer & (states.hour < until_hour), states)
+        self._counts, self._first_row = counts, len(program.row_lower)
+        free = np.full(counts.shape[0], np.inf)
+        self._highs = Highs(program.relaxed().with_rows(counts, -free, free), presolve="off")
+        # The bounds of the counts, and then of the single states.
+        self._bounds = np.hstack([[-free, free], [program.lower[self._singles], program.upper[self._singles]]])
+
+    def run(self, negligible: float, manner: int) -> Floats | Ending:
+        if (ending := self._highs.run(self._control)) is not Ending.FINISHED:
             return ending
-        cost = highs.value
-        sums, rank = _sums(self._program.integer & (states.hour < until_hour), states)
-        rng = np.random.default_rng(manner)
+        rank, rng = self._rank, np.random.default_rng(manner)
         while True:
-            z = highs.primal()
-            values = sums @ z
+            z, good_enough = self._highs.primal(), self._highs.value + negligible
+            values = np.append(self._counts @ z, z[self._singles])
             fractions = np.abs(values - np.round(values))
-            unclear = np.flatnonzero(fractions > _WHOLE)
+            unclear = np.flatnonzero(fractions > WHOLE)
             if not len(unclear):
                 return z
             unclear = unclear[rank[unclear] == rank[unclear[0]]]
@@ -68,57 +74,56 @@ class Dive:
             pick = unclear[np.argmax(scores)]
             run = _run_around(pick, values, rank)
             # A run of hours rounded as one may be impossible, where a single hour is not.
-            for rows in (run, np.array([pick]))[: 1 + (len(run) > 1)]:
-                found = self._round(highs, sums[rows], values[pick], cost + negligible)
-                if found is not Ending.INFEASIBLE:
-                    break
-            if isinstance(found, Ending):
-                return found
-            cost = found
+            tries = (run, np.array([pick]))[: 1 + (len(run) > 1)]
+            if not any(self._round(sums, values[pick], good_enough) for sums in tries):
+                return Ending.STOPPED if self._control.stopped() else Ending.INFEASIBLE
 
-    def _round(self, highs: Highs, sums: sparse.csr_array, value: float, good_enough: float) -> float | Ending:
-        count = sums.shape[0]
-        rows, free = highs.native.getNumRow() + np.arange(count), np.full(count, np.inf)
-        up, down = (np.full(count, np.ceil(value)), free), (-free, np.full(count, np.floor(value)))
+    def _round(self, sums: np.ndarray, value: float, good_enough: float) -> bool:
+        """False if neither way has a solution."""
+        before = self._bounds[:, sums]
+        up, down = before.copy(), before.copy()
+        up[0], down[1] = np.ceil(value), np.floor(value)
         nearer, other = (up, down) if value % 1 >= 0.5 else (down, up)
-        highs.call("addRows", count, *nearer, sums.nnz, sums.indptr, sums.indices, sums.data)
-        cost = self._cost_below(highs, np.inf)
-        if cost > good_enough:
-            basis = highs.native.getBasis()
-            highs.set_row_bounds(rows, *other)
-            if (other_cost := self._cost_below(highs, cost)) < cost:
-                return other_cost
-            highs.set_row_bounds(rows, *(nearer if np.isfinite(cost) else (-free, free)))
-            if np.isfinite(cost):
-                highs.call("setBasis", basis)
-                cost = self._cost_below(highs, np.inf)
-        return cost if np.isfinite(cost) else Ending.STOPPED if self._control.stopped() else Ending.INFEASIBLE
+        cost = self._cost_within(sums, nearer, np.inf)
+        if cost <= good_enough:
+            return True
+        if self._cost_within(sums, other, cost) < cost:
+            return True
+        if np.isfinite(cost):
+            return bool(np.isfinite(self._cost_within(sums, nearer, np.inf)))
+        self._set_bounds(sums, before)
+        return False
 
-    def _cost_below(self, highs: Highs, most: float) -> float:
-        highs.set_options(objective_bound=most)
-        return highs.value if highs.run(self._control) is Ending.FINISHED else np.inf
+    def _cost_within(self, sums: np.ndarray, bounds: Floats, most: float) -> float:
+        """Infinite if there is no solution that costs less than `most`."""
+        self._set_bounds(sums, bounds)
+        self._highs.set_options(objective_bound=most)
+        return self._highs.value if self._highs.run(self._control) is Ending.FINISHED else np.inf
+
+    def _set_bounds(self, sums: np.ndarray, bounds: Floats) -> None:
+        self._bounds[:, sums] = bounds
+        if sums[0] < self._counts.shape[0]:
+            self._highs.set_row_bounds(self._first_row + sums, *self._bounds[:, sums].copy(order="C"))
+        else:
+            self._highs.set_bounds(self._singles[sums - self._counts.shape[0]], *self._bounds[:, sums].copy(order="C"))
 
 
-def _sums(must_be_whole: np.ndarray, states: States) -> tuple[sparse.csr_array, np.ndarray]:
-    """The sums to round, in order, with a rank that like ones share. Within a rank, hours follow one another."""
+def _sums(must_be_whole: np.ndarray, states: States) -> tuple[sparse.csr_array, np.ndarray, np.ndarray]:
+    """What to round, in order: the rows that count running units, and then single columns.
+
+    Also a rank for each, which like ones share. Within a rank, hours follow one another.
+    """
     singles = np.flatnonzero(must_be_whole)
     singles = singles[np.argsort(-states.unit_mw[singles], kind="stable")]
     units = singles[states.unit_mw[singles] > 0]
-    sizes, size_of = np.unique(-states.unit_mw[units], return_inverse=True)
-    classes, largest = np.zeros(len(sizes), int), 0
-    for index in range(1, len(sizes)):
-        largest = index if sizes[largest] < _LIKE_SIZES * sizes[index] else largest
-        classes[index] = largest
-    hours = int(states.hour.max(initial=0)) + 1
-    keys, row = np.unique(classes[size_of] * hours + states.hour[units], return_inverse=True)
-    rows, columns = np.append(row, len(keys) + np.arange(len(singles))), np.append(units, singles)
-    sums = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(keys) + len(singles), len(must_be_whole)))
-    sums.indices, sums.indptr = sums.indices.astype(np.int32), sums.indptr.astype(np.int32)
+    classes, hours = size_classes(states.unit_mw[units]), int(states.hour.max(initial=0)) + 1
+    keys, rows = np.unique(classes * hours + states.hour[units], return_inverse=True)
+    counts = sparse.csr_array((np.ones(len(rows)), (rows, units)), shape=(len(keys), len(must_be_whole)))
     next_unit = np.diff(states.hour[singles], prepend=0) != 1
-    return sums, np.append(keys // hours, len(sizes) + np.cumsum(next_unit))
+    return counts, singles, np.append(keys // hours, classes.max(initial=0) + 1 + np.cumsum(next_unit))
 
 
 def _run_around(pick: int, values: Floats, rank: np.ndarray) -> np.ndarray:
     """The hours around one that have its value."""
-    differs = np.flatnonzero((np.abs(values - values[pick]) > _WHOLE) | (rank != rank[pick]))
+    differs = np.flatnonzero((np.abs(values - values[pick]) > WHOLE) | (rank != rank[pick]))
     return np.arange(differs[differs < pick].max(initial=-1) + 1, differs[differs > pick].min(initial=len(values)))

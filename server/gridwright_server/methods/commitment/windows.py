@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from gridwright_server.methods.commitment.dive import Dive, States
+from gridwright_server.methods.commitment.dive import Dive
+from gridwright_server.methods.commitment.shortlist import States
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.highs import Highs
 from gridwright_server.solvers.program import Ending, Floats, Program, SolverError, row_extremes
@@ -28,6 +29,7 @@ class Windows:
         self.program, self._states, self._hour = program, states, states.hour
         self.hours = int(states.hour.max(initial=-1)) + 1
         self.z = np.zeros(len(program.cost))
+        self._loss = np.zeros(self.hours)  # By hour: what making it whole has cost.
         self.hours_done = 0 if program.integer.any() else self.hours
         self._first, self._last = row_extremes(program.matrix, states.hour)
         self._is_budget = (self._last - self._first > 1) & (abs(program.matrix) @ program.integer == 0)
@@ -70,10 +72,12 @@ class Windows:
         end = start + _WINDOW_HOURS + _LOOK_AHEAD_HOURS
         decided = end if end >= self.hours else start + _WINDOW_HOURS
         window, columns = self._window(start, end, ties_ahead=False)
-        dive = Dive(window, control)
+        dive = Dive(window, self._states.of(columns), control)
         found: Floats | Ending = dive.ending
-        if found is Ending.FINISHED:
-            found = dive.make_whole(self._states.of(columns), decided, _NEGLIGIBLE * allowed, range(self._dives))
+        for breadth in (1, np.inf) if found is Ending.FINISHED else ():
+            found = dive.make_whole(decided, _NEGLIGIBLE * allowed, range(self._dives), breadth)
+            if found is not Ending.INFEASIBLE and not self._falls_short(found, columns, dive.relaxed):
+                break
         # A decision may have left no way on, such as a start with too little energy to finish. Go back ever further.
         back = 0
         while found is Ending.INFEASIBLE or self._falls_short(found, columns, dive.relaxed if back == 0 else None):
@@ -87,6 +91,9 @@ class Windows:
         kept = self._hour[columns] < decided
         self.z[columns[kept]] = np.where(window.integer, np.round(found), found)[kept]
         self.hours_done = min(decided, self.hours)
+        if back == 0:
+            hourly = kept & (self._hour[columns] >= 0)
+            np.add.at(self._loss, self._hour[columns[hourly]], (window.cost * (found - dive.relaxed))[hourly])
         return Ending.FINISHED
 
     def _falls_short(self, found: Floats | Ending, columns: np.ndarray, relaxed: Floats | None) -> bool:
@@ -95,20 +102,22 @@ class Windows:
             return False
         return bool(((found - relaxed)[self._states.is_penalised[columns]] > 1e-7).any())
 
-    def starts(self, turn: int) -> range:
-        """Of the windows of one pass of `improve`. Each pass has its seams elsewhere."""
-        return range(-(turn * 2 + 1) * _WINDOW_HOURS // 5 % _WINDOW_HOURS - _WINDOW_HOURS, self.hours, _WINDOW_HOURS)
+    def starts(self, turn: int) -> list[int]:
+        """Of the windows of one pass of `improve`, those that lost most first. Each pass has its seams elsewhere."""
+        first, length = -(turn * 2 + 1) * _WINDOW_HOURS // 5 % _WINDOW_HOURS, _WINDOW_HOURS + _LOOK_AHEAD_HOURS
+        starts = range(first - _WINDOW_HOURS, self.hours, _WINDOW_HOURS)
+        return sorted(starts, key=lambda start: -self._loss[max(start, 0) : start + length].sum())
 
     def improve(self, start: int, turn: int, allowed_loss: float, control: Control) -> None:
-        """Decide a window again between its decided neighbours: by another dive, or every third turn by a search."""
+        """Decide a window again between its decided neighbours: by a search, and in the next two turns by dives."""
         window, columns = self._window(max(start, 0), start + _WINDOW_HOURS + _LOOK_AHEAD_HOURS, ties_ahead=True)
         allowed, known = allowed_loss * min(_WINDOW_HOURS / self.hours, 1), self.z[columns]
-        dive = Dive(window, control)
+        dive = Dive(window, self._states.of(columns), control)
         if dive.ending is not Ending.FINISHED or window.value(known) - dive.relaxed_cost <= allowed:
             return
-        if turn % 3 < 2:
+        if turn % 3:
             manners = range((turn + 1) * self._dives, (turn + 2) * self._dives)
-            found = dive.make_whole(self._states.of(columns), self.hours, _NEGLIGIBLE * allowed, manners)
+            found = dive.make_whole(self.hours, _NEGLIGIBLE * allowed, manners, 2**turn)
         else:
             found = _branch(_where_they_differ(window, known, dive.relaxed), allowed, control, known)
         if not isinstance(found, Ending) and window.value(found) < window.value(known):

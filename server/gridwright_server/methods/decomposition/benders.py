@@ -142,7 +142,8 @@ class Benders:
             if self._problem.system.chronological and piece.part.matrix.shape[0] > _LONG_CHRONOLOGY_ROWS:
                 hours, (weeks, *_, seasons) = piece.part.slice, [*self.split.stretches()]
                 stretches = seasons if seasons[-1] else weeks
-                piece.start_by_parts(x, np.where(hours < 0, -1, stretches[hours]), self._control)
+                if stretches[-1]:
+                    piece.start_by_parts(x, np.where(hours < 0, -1, stretches[hours]), self._control)
 
         list(self._pool.map(start, self.split.pieces))
 
