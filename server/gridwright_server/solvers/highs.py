@@ -2,6 +2,7 @@
 
 import logging
 import re
+import struct
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -13,6 +14,7 @@ from highspy import HighsModelStatus as Status
 
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Floats, Outcome, Program, SolverError
+from gridwright_server.solvers.turns import out_of_turn
 
 _ENDINGS = {
     Status.kOptimal: Ending.FINISHED,
@@ -118,7 +120,8 @@ class Highs:
         if getattr(_scheduler, "threads", None) != threads:
             self.native.resetGlobalScheduler(True)
             _scheduler.threads = threads
-        self.native.run()
+        with out_of_turn():
+            self.native.run()
 
     def distrust(self, times: int) -> None:
         """After many warm solves, HiGHS can call a wrong point optimal. Factorise afresh, and if need be start over."""
@@ -140,16 +143,32 @@ class Highs:
     def has_solution(self) -> bool:
         return bool(self.native.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)
 
+    @property
+    def pivots(self) -> int:
+        """In the last run."""
+        return int(self.native.getInfoValue("simplex_iteration_count")[1])
+
     def basic_rows(self) -> np.ndarray:
         """The rows whose slack is in the basis."""
         basic: np.ndarray = self.native.getBasicVariables()[1]
         return np.asarray(-1 - basic[basic < 0])
 
+    def basic_columns(self) -> np.ndarray:
+        basic: np.ndarray = self.native.getBasicVariables()[1]
+        return np.asarray(basic[basic >= 0])
+
     def primal(self) -> Floats:
-        return np.array(self.native.getSolution().col_value, float)
+        return _as_array(self.native.getSolution().col_value)
 
     def row_duals(self) -> Floats:
-        return np.array(self.native.getSolution().row_dual, float)
+        return _as_array(self.native.getSolution().row_dual)
+
+
+def _as_array(values: list[float]) -> Floats:
+    """In half the time that NumPy takes over a list."""
+    array = np.empty(len(values))
+    struct.Struct(f"{len(values)}d").pack_into(array.data, 0, *values)
+    return array
 
 
 def solve_with_highs(

@@ -38,10 +38,12 @@ class Program:
         """A check on what a solver calls optimal: the rows hold, and no column without a bound could lower the cost."""
         activity = self.matrix @ x
         excess = np.maximum(self.row_lower - activity, activity - self.row_upper) / np.maximum(np.abs(activity), 1)
-        gain = np.maximum(-reduced_costs * np.isinf(self.upper), reduced_costs * np.isinf(self.lower))
-        return bool(
-            excess.max(initial=0) <= _CHECKED and (gain / np.maximum(np.abs(self.cost), 1)).max(initial=0) <= _CHECKED
+        is_right = ((reduced_costs >= -_CHECKED) | (self.upper < np.inf)) & (
+            (reduced_costs <= _CHECKED) | (self.lower > -np.inf)
         )
+        doubtful = np.flatnonzero(~is_right | np.isnan(reduced_costs))
+        gain = np.abs(reduced_costs[doubtful]) / np.maximum(np.abs(self.cost[doubtful]), 1)
+        return bool(excess.max(initial=0) <= _CHECKED and gain.max(initial=0) <= _CHECKED)
 
     def proven_by(self, x: Floats, duals: Floats, reduced_costs: Floats) -> float:
         """The bound that duals prove, less the offset, worked out here and not taken on a solver's word."""

@@ -53,11 +53,11 @@ class SiftedProgram:
         if len(program.row_lower) > _INTERRUPTIBLE_ROWS:
             self.highs.obey(control)
         self._inside = np.arange(len(self.cost))  # In HiGHS's order.
-        self._loaded_upper = program.upper.copy()
-        self._loaded_sides = np.array([program.row_lower, program.row_upper])
+        self._loaded_upper, self._loaded_sides = program.upper, (program.row_lower, program.row_upper)
+        self._is_bounded = np.isfinite(program.upper)
         self._is_outside = np.zeros(len(self.cost), bool)
         self._is_full = np.zeros(len(self.cost), bool)  # At its upper bound, in the last solution.
-        self._idle = np.zeros(len(self.cost), np.int16)
+        self._idle = np.zeros(len(self.cost), np.int8)
         self._pivots = 0  # In the last solve.
         self._fresh_pivots = 0  # What a solve from nothing takes, once one has been made.
         if start:
@@ -67,9 +67,8 @@ class SiftedProgram:
 
     def basis(self) -> Basis:
         """Of the last solution."""
-        basic = self.highs.native.getBasicVariables()[1]
         is_slack, is_basic = np.zeros(len(self._program.row_lower), bool), np.zeros(len(self.cost), bool)
-        is_slack[-1 - basic[basic < 0]] = is_basic[self._inside[basic[basic >= 0]]] = True
+        is_slack[self.highs.basic_rows()] = is_basic[self._inside[self.highs.basic_columns()]] = True
         return Basis(is_slack, is_basic, self._is_full, self._idle)
 
     def set_costs(self, columns: np.ndarray, cost: Floats) -> None:
@@ -82,7 +81,7 @@ class SiftedProgram:
         """The solution is feasible, and its cost is within `allowed_error` of what its duals prove."""
         self._program = program
         self._send_out_idle()
-        doubts = 0
+        doubts, has_room = 0, program.upper > 0
         while True:
             z = np.where(self._is_outside & self._is_full, program.upper, 0.0)
             self._load(program.shifted(program.matrix @ z))
@@ -93,35 +92,34 @@ class SiftedProgram:
                 continue
             if ending is not Ending.FINISHED:
                 return ending
-            solution = self.highs.native.getSolution()
-            self._pivots = self.highs.native.getInfo().simplex_iteration_count
+            self._pivots = self.highs.pivots
             self._fresh_pivots = self._fresh_pivots or max(self._pivots, len(program.row_lower))
-            duals = np.fromiter(solution.row_dual, float)
+            duals = self.highs.row_duals()
             reduced = self.cost - self._columns @ duals
-            gain = np.where(self._is_full, reduced, -reduced)
-            wrong = np.flatnonzero(self._is_outside & (gain > _TOLERANCE) & (program.upper > 0))
-            z[self._inside] = np.fromiter(solution.col_value, float, len(self._inside))
+            would_rise = reduced < -_TOLERANCE
+            would_move = (self._is_full & (reduced > _TOLERANCE)) | (would_rise & ~self._is_full)
+            wrong = np.flatnonzero(would_move & self._is_outside & has_room)
+            z[self._inside] = self.highs.primal()
             if not program.is_solved_by(z, reduced):
                 self.highs.distrust(doubts := doubts + 1)
                 continue
-            basic = self.highs.native.getBasicVariables()[1]
-            self._idle[self._inside[basic[basic >= 0]]] = -1
+            self._idle[self._inside[self.highs.basic_columns()]] = -1
             self._bring_in(wrong)
-            if gain[wrong] @ program.upper[wrong] <= allowed_error:
+            if np.abs(reduced[wrong]) @ program.upper[wrong] <= allowed_error:
                 break
-        is_full = np.where(program.upper > 0, z > program.upper / 2, self._may_leave_full & (reduced < -_TOLERANCE))
-        self._idle[(is_full != self._is_full) & (program.upper > 0)] = -1
+        is_full = (has_room & (2 * z > program.upper)) | (~has_room & self._may_leave_full & would_rise)
+        self._idle[(is_full != self._is_full) & has_room] = -1
         self._is_full = is_full
-        self._idle = np.minimum(self._idle + 1, 1000)
+        self._idle += self._idle < _IDLE_SOLVES
         return Sifted(z, duals, reduced)
 
     def _load(self, program: Program) -> None:
-        changed = np.flatnonzero(program.upper[self._inside] != self._loaded_upper[self._inside])
+        changed = np.flatnonzero((program.upper != self._loaded_upper)[self._inside])
         self.highs.set_bounds(changed, np.zeros(len(changed)), program.upper[self._inside[changed]])
-        sides = np.array([program.row_lower, program.row_upper])
-        changed = np.flatnonzero((sides != self._loaded_sides).any(axis=0))
-        self.highs.set_row_bounds(changed, sides[0, changed], sides[1, changed])
-        self._loaded_upper, self._loaded_sides = program.upper, sides
+        lower, upper = program.row_lower, program.row_upper
+        changed = np.flatnonzero((lower != self._loaded_sides[0]) | (upper != self._loaded_sides[1]))
+        self.highs.set_row_bounds(changed, lower[changed], upper[changed])
+        self._loaded_upper, self._loaded_sides = program.upper, (lower, upper)
 
     def _bring_in(self, columns: np.ndarray) -> None:
         if len(columns):
@@ -135,11 +133,10 @@ class SiftedProgram:
             self._idle[columns] = -1
 
     def _send_out_idle(self) -> None:
-        can_leave = (
-            (self._idle >= _IDLE_SOLVES) & np.isfinite(self._program.upper) & (self._may_leave_full | ~self._is_full)
-        )
-        leaving = np.flatnonzero(can_leave[self._inside])
-        if len(leaving) > max(len(self._inside) // 5, self._pivots * _COLUMNS_PER_PIVOT):
+        is_idle = (self._idle >= _IDLE_SOLVES) & self._is_bounded & ~self._is_outside
+        can_leave = is_idle & (self._may_leave_full | ~self._is_full)
+        if np.count_nonzero(can_leave) > max(len(self._inside) // 5, self._pivots * _COLUMNS_PER_PIVOT):
+            leaving = np.flatnonzero(can_leave[self._inside])
             self.highs.set_options(**DEVEX)
             self.highs.call("deleteCols", len(leaving), leaving.astype(np.int32))
             self._is_outside[self._inside[leaving]] = True

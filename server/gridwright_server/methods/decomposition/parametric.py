@@ -1,6 +1,7 @@
 """A year's operation as a function of the capacities: a program whose bounds move with them."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,7 @@ class Operation:
         count = len(equality)
         return replace(
             self,
-            matrix=sparse.vstack([self.matrix, matrix], format="csr"),
+            matrix=sparse.vstack([self.matrix, matrix.tocsr()], format="csr"),
             right_side=sparse.vstack([self.right_side, right_side], format="csr"),
             equality=np.append(self.equality, equality),
             span=sparse.vstack([self.span, sparse.csr_array(right_side.shape)], format="csr"),
@@ -70,7 +71,7 @@ class Operation:
         count = len(cost)
         return replace(
             self,
-            matrix=sparse.hstack([self.matrix, matrix], format="csr"),
+            matrix=sparse.hstack([self.matrix, matrix.tocsr()], format="csr"),
             cost=np.append(self.cost, cost),
             upper=sparse.vstack([self.upper, sparse.csr_array((count, self.upper.shape[1]))], format="csr"),
             bounded=np.append(self.bounded, np.zeros(count, bool)),
@@ -90,12 +91,22 @@ class Operation:
         return self.with_columns(slack, np.full(count, self.penalty), none, none)
 
     def at(self, p: Floats) -> Program:
-        row_lower = self.right_side @ p
-        upper = np.where(self.bounded, np.maximum(self.upper @ p, 0), np.inf)
-        row_upper = np.where(self.equality | (np.diff(self.span.indptr) > 0), row_lower + self.span @ p, np.inf)
+        row_lower, upper = self.right_side @ p, self.upper @ p
+        np.maximum(upper, 0, out=upper)[self._unbounded] = np.inf
+        row_upper = row_lower + self._one_sided + (self.span @ p if self.span.nnz else 0)
         return Program(self.matrix, row_lower, row_upper, self.cost, np.zeros(len(upper)), upper, self.integer)
+
+    @cached_property
+    def _unbounded(self) -> np.ndarray:
+        return np.flatnonzero(~self.bounded)
+
+    @cached_property
+    def _one_sided(self) -> Floats:
+        """Infinite for a row with no upper side."""
+        return np.where(self.equality | (np.diff(self.span.indptr) > 0), 0, np.inf)
 
 
 def picker(targets: np.ndarray, sources: np.ndarray, shape: tuple[int, int], values: Any = 1.0) -> Any:
     """The matrix that moves rows `sources` to rows `targets` when it multiplies from the left."""
-    return sparse.csr_array((np.broadcast_to(values, len(targets)).astype(float), (targets, sources)), shape=shape)
+    places = targets.astype(np.int32), sources.astype(np.int32)  # Else all that is made from it has 64-bit indices.
+    return sparse.csr_array((np.broadcast_to(values, len(targets)).astype(float), places), shape=shape)

@@ -12,6 +12,7 @@ from gridwright_server.model.system import Floats
 from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import Ending, Program, SolverError, money_unit, power_of_two, row_maxima
 from gridwright_server.solvers.sifting import Basis, SiftedProgram
+from gridwright_server.solvers.turns import in_turn
 
 
 class NoOperationError(SolverError):
@@ -86,8 +87,9 @@ class Piece:
         return np.asarray(self.links[self._budget_links])
 
     def coarse(self, group_of_slice: np.ndarray, weights: Floats) -> "Piece":
-        part, *places = coarse_copy(replace(self.part, cost=self.part.cost * self.usd), group_of_slice, weights)
-        copy = Piece(self.y, part)
+        with in_turn(len(self.part.cost)):
+            part, *places = coarse_copy(replace(self.part, cost=self.part.cost * self.usd), group_of_slice, weights)
+            copy = Piece(self.y, part)
         copy.links, copy._places = self.links[copy.links], places
         return copy
 
@@ -126,6 +128,10 @@ class Piece:
 
     def evaluate(self, x: Floats, fines_usd: Floats, control: Control, allowed_error_usd: float) -> Evaluation | None:
         """Both arrays are by column of the master. None if stopped."""
+        with in_turn(len(self.part.cost)):
+            return self._evaluate(x, fines_usd, control, allowed_error_usd)
+
+    def _evaluate(self, x: Floats, fines_usd: Floats, control: Control, allowed_error_usd: float) -> Evaluation | None:
         self._set_costs(self._fined, fines_usd[self.links[self._link_of_fined]] * self._budget_per_fined / self.usd)
         point, last = x[self.links], self._last
         is_same = last is not None and (np.abs(point - last.point) <= 1e-10 + 1e-12 * np.abs(point)).all()

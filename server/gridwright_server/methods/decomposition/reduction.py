@@ -149,7 +149,7 @@ def _buy_reserve_together(operation: Operation) -> tuple[Operation, np.ndarray, 
     Their offers can then be folded. Also return the offers' columns, and the new column of each.
     """
     matrix, (height, width) = operation.matrix, operation.matrix.shape
-    reserve = np.unique(_capacity_rows(operation, 2)[1][:, 1])
+    reserve = np.flatnonzero(np.bincount(_capacity_rows(operation, 2)[1][:, 1]))
     offers = reserve[(operation.bounded & (operation.cost > 0) & (_hindrances(operation) == 1))[reserve]]
     uses = sparse.csc_array(matrix[:, offers].maximum(0))
     marks = np.column_stack([operation.cost[offers], uses.T @ np.random.default_rng(0).random((height, 2))])

@@ -1,7 +1,7 @@
 """Benders rounds: the master proposes capacities, the pieces answer with cuts, until cost and bound meet."""
 
 from collections.abc import Callable
-from concurrent.futures import Executor
+from concurrent.futures import Executor, wait
 
 import numpy as np
 
@@ -148,8 +148,9 @@ class Rounds:
     ) -> dict[int, Evaluation] | None:
         indices = range(len(self._pieces)) if chosen is None else chosen
         each_usd, fines_usd = allowed_error_usd / len(self._pieces), self._fines.by_column_usd(strictness)
-        found = self._pool.map(lambda index: self._pieces[index].evaluate(x, fines_usd, control, each_usd), indices)
-        evaluations = {index: each for index, each in zip(indices, found, strict=True) if each is not None}
+        solving = {i: self._pool.submit(self._pieces[i].evaluate, x, fines_usd, control, each_usd) for i in indices}
+        wait(solving.values())  # To wake for each one would take Python's lock from those at work.
+        evaluations = {index: found for index, each in solving.items() if (found := each.result())}
         return evaluations if len(evaluations) == len(indices) else None
 
 
