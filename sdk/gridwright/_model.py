@@ -10,7 +10,7 @@ from enum import Enum
 from typing import Any, Self
 
 from google.protobuf import descriptor_pool, message_factory
-from google.protobuf.descriptor import EnumDescriptor, FieldDescriptor
+from google.protobuf.descriptor import Descriptor, EnumDescriptor, FieldDescriptor
 from google.protobuf.message import Message
 from pydantic import BaseModel, ConfigDict
 
@@ -61,7 +61,9 @@ def _fill(message: Any, model: Model) -> None:
     for name, value in model.__dict__.items():
         if value is None:
             continue
-        if isinstance(value, Model):
+        if type(value) is float or type(value) is str:  # Most are, and Pydantic makes `isinstance` slow.
+            setattr(message, name, value)
+        elif isinstance(value, Model):
             _fill(getattr(message, name), value)
         elif isinstance(value, dict):
             getattr(message, name).update(value)
@@ -77,9 +79,17 @@ def _fill(message: Any, model: Model) -> None:
                 _fill(items.add(), item)
 
 
+@functools.cache
+def _fields_of(kind: Descriptor) -> tuple[list[str], list[FieldDescriptor]]:
+    """The names of the fields that can be copied as they are, which are most, and the other fields."""
+    others = [field for field in kind.fields if field.has_presence or field.is_repeated or field.enum_type]
+    return [field.name for field in kind.fields if field not in others], others
+
+
 def _plain(message: Any) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for field in message.DESCRIPTOR.fields:
+    scalars, others = _fields_of(message.DESCRIPTOR)
+    values: dict[str, Any] = {name: getattr(message, name) for name in scalars}
+    for field in others:
         value = getattr(message, field.name)
         if field.has_presence and not message.HasField(field.name):
             continue

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gridwright._for_server import warning
+from gridwright._for_server import available_cores, warning
 from gridwright.dataset import Dataset
 from gridwright.options import SolveOptions
 from gridwright.problem import Problem
@@ -38,7 +38,7 @@ def audited_fields(
     for future, weight, problem, found in cases:
         dataset = problem.system.dataset
         with run.phase("results"):
-            solution, values = physical_plan(problem, found)
+            solution, values = physical_plan(problem, found, options.threads or available_cores())
             fields = result_fields(problem.system, problem.stocks, values, options)
         with run.phase("audit"):
             checked = audit(dataset, values, fields["costs_usd"], keeps_integers(dataset, options), options.fixed_plan)

@@ -15,6 +15,8 @@ from dataclasses import dataclass, field
 from gridwright_server.jobs import frames
 from gridwright_server.jobs.solver_imports import load_libraries
 
+_OBJECTS_A_COLLECTION = 20_000  # Models and tables are many objects that live long. Python's 700 scans them too often.
+
 
 @dataclass
 class _Job:
@@ -50,6 +52,7 @@ def main(end_mark: str) -> None:
     for model in (Dataset, SolveOptions, Event, Result):
         model.model_rebuild()  # Pydantic would otherwise do this during the first job.
     gc.freeze()
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
     gc.enable()
 
     def emit(event: Event) -> None:

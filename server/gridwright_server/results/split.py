@@ -147,7 +147,7 @@ def _shares(fleet: Fleet, capacity_mw: Floats, output_mw: Floats, reserve_mw: Fl
 def spinning_need_mw(system: System, area: Area, y: int, values: YearValues) -> Floats:
     if not area.spinning_reserve_mw:
         return np.zeros(len(system.slices))
-    uncertain = [p.kind is PlantKind.VARIABLE and p.zone in area.zones for p in system.dataset.plants for _ in p.fuels]
+    uncertain = [p.zone in area.zones and p.kind is PlantKind.VARIABLE for p in system.dataset.plants for _ in p.fuels]
     variable_mw = values.fuel_output_mw[np.array(uncertain, bool)].sum(axis=0)
     need_mw: Floats = area.spinning_reserve_mw[y] + system.dataset.reserves.forecast_error_share * variable_mw
     return need_mw

@@ -15,10 +15,10 @@ from gridwright_server.results.split import split_solution
 from gridwright_server.results.values import PlanValues
 
 
-def physical_plan(problem: CompiledModel, solution: Solution) -> tuple[Solution, PlanValues]:
+def physical_plan(problem: CompiledModel, solution: Solution, threads: int = 1) -> tuple[Solution, PlanValues]:
     """Among the plans of the solution's cost, the one that a grid would run, and its values by plant."""
     system, grid = problem.system, Grid(problem.system)
-    solution = untangle(problem, solution, grid)
+    solution = untangle(problem, solution, grid, threads)
     plan = split_solution(problem, solution)
     for y, values in enumerate(plan.years):
         if values.reserve_mw.any():

@@ -5,6 +5,7 @@ named here. Investment and integers stay as they are, and the cost may not rise.
 wasted and then the power moved about. Losses count as waste, so burning energy is never better than dumping it.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -37,10 +38,10 @@ class _Reach(Enum):
     YEAR = auto()  # All in the year, if that is small.
 
 
-def untangle(problem: CompiledModel, solution: Solution, grid: Grid) -> Solution:
+def untangle(problem: CompiledModel, solution: Solution, grid: Grid, threads: int) -> Solution:
     assert solution.years is not None
-    years = list(solution.years)
-    for y, own in enumerate(solution.years):
+
+    def untangled(y: int, own: Floats) -> Floats:
         year = YearColumns(problem, solution, y)
         mender = None
         for reach in list(_Reach)[: 3 if len(own) <= _COLUMNS_AT_ONCE else 2]:
@@ -49,8 +50,10 @@ def untangle(problem: CompiledModel, solution: Solution, grid: Grid) -> Solution
                 break
             mender = mender or _Mender(year, grid)
             mender.mend(tangled | (reach is _Reach.YEAR), reach)
-            years[y] = year.x[year.block.first_own :]
-    return replace(solution, years=years)
+        return year.x[year.block.first_own :] if mender else own
+
+    with ThreadPoolExecutor(threads) as pool:
+        return replace(solution, years=list(pool.map(untangled, range(len(solution.years)), solution.years)))
 
 
 class _Mender:
