@@ -99,13 +99,15 @@ class SiftedProgram:
             would_rise = reduced < -_TOLERANCE
             would_move = (self._is_full & (reduced > _TOLERANCE)) | (would_rise & ~self._is_full)
             wrong = np.flatnonzero(would_move & self._is_outside & has_room)
-            z[self._inside] = self.highs.primal()
-            if not program.is_solved_by(z, reduced):
-                self.highs.distrust(doubts := doubts + 1)
-                continue
+            is_near_enough = np.abs(reduced[wrong]) @ program.upper[wrong] <= allowed_error
+            if is_near_enough:
+                z[self._inside] = self.highs.primal()
+                if not program.is_solved_by(z, reduced):
+                    self.highs.distrust(doubts := doubts + 1)
+                    continue
             self._idle[self._inside[self.highs.basic_columns()]] = -1
             self._bring_in(wrong)
-            if np.abs(reduced[wrong]) @ program.upper[wrong] <= allowed_error:
+            if is_near_enough:
                 break
         is_full = (has_room & (2 * z > program.upper)) | (~has_room & self._may_leave_full & would_rise)
         self._idle[(is_full != self._is_full) & has_room] = -1
