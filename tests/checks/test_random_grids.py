@@ -115,7 +115,7 @@ def test_where_no_trick_pays_the_plan_is_physical(seed, monkeypatch):
     result = solved(dataset)
     assert list(oddities(dataset, result, 1e-5 * size)) == []
     assert [warning for warning in result.warnings if warning.code in TEXTS] == []
-    monkeypatch.setattr(physical, "untangle", lambda problem, solution, grid: solution)
+    monkeypatch.setattr(physical, "untangle", lambda problem, solution, *_: solution)
     assert result.npv_usd == pytest.approx(solved(dataset).npv_usd, rel=1e-9, abs=1e-9 * size)
 
 
@@ -129,6 +129,6 @@ def test_where_a_trick_pays_it_is_named(seed):
 
 
 def test_the_judge_finds_fault_with_plans_as_solvers_leave_them(monkeypatch):
-    monkeypatch.setattr(physical, "untangle", lambda problem, solution, grid: solution)
+    monkeypatch.setattr(physical, "untangle", lambda problem, solution, *_: solution)
     studies = (random_grid(seed, tempting=False) for seed in range(12))
     assert any(list(oddities(dataset, solved(dataset), 0.01 * size)) for dataset, size in studies)
