@@ -30,7 +30,7 @@ def generated(plant_factor: int, slice_factor: int) -> gw.Dataset:
 
 def solving() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for plant_factor, slice_factor in ((1, 1), (10, 1), (1, 10)):
+        for plant_factor, slice_factor in ((10, 4), (100, 4), (10, 40)):  # Any smaller is mostly start-up.
             dataset, file = generated(plant_factor, slice_factor), Path(folder) / "dataset.pb"
             gw.save_dataset(dataset, file)
             run = measure("solve", file, "--threads", 1)

@@ -15,6 +15,7 @@ from gridwright_server.methods.decomposition.parts import label_parts, members
 from gridwright_server.methods.decomposition.pieces import Piece
 from gridwright_server.methods.decomposition.reduction import Recovery, reduce_year
 from gridwright_server.solvers.program import Floats, money_unit, power_of_two, row_extremes, settle
+from gridwright_server.solvers.turns import in_turn
 
 _WEEK_HOURS = 168
 _LONG_ROW_HOURS = 1000
@@ -60,7 +61,11 @@ class Split:
             budgets = next(filter(None, (cut_long_rows(year, each) for each in self.stretches())), None)
         if budgets:
             year, labels = budgets.parts, label_parts(budgets.parts.matrix)
-        return recovery, budgets, [Piece(y, year.keep(rows, columns)) for rows, columns in members(*labels)]
+        pieces = []
+        for rows, columns in members(*labels):
+            with in_turn(len(columns)):
+                pieces.append(Piece(y, year.keep(rows, columns)))
+        return recovery, budgets, pieces
 
     def _may_cut(self, year: Operation) -> bool:
         if self.problem.has_commitment:  # It is made whole along the chronology, which must stay in one piece.
