@@ -156,3 +156,14 @@ def test_a_large_search_that_fails_ends_with_its_best_plan(monkeypatch):
     result = solve(random_system(5), BY_YEAR)
     assert (result.status, result.method) == (gw.Status.FEASIBLE, gw.Method.BY_YEAR)
     assert result.bound_usd < optimum_usd < result.npv_usd
+
+
+def test_a_cap_is_not_taken_as_kept_while_its_backstop_would_charge_for_the_miss(budgets, monkeypatch):
+    """A large cap may be missed by a few tonnes within the tolerance. Here a wide tolerance stands in for its size."""
+    monkeypatch.setattr(rounds, "SHORTFALL_TOLERANCE", 10)
+    monkeypatch.setattr(fines, "_FIRST", 1e-3)
+    plants = plant("coal", 20, 10, fuels=COAL), candidate("gas", 20, 0, 25)
+    result = solve(in_seasons(system([10] * 24, *plants, days=2, policy=gw.Policy(co2_cap_t={2030: 100}))), BY_YEAR)
+    assert budgets
+    assert (result.status, result.method) == (gw.Status.OPTIMAL, gw.Method.BY_YEAR)
+    assert result.npv_usd == pytest.approx(100 * 10 + 140 * 25)

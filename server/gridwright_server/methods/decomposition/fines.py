@@ -13,6 +13,7 @@ _MARKUP, _DECAY = 2.0, 0.8
 _RAISE = 4.0
 # The first fine and the least, as multiples of a typical cost in the year.
 _FIRST, _LEAST = 4.0, 1e-3
+_NOISE = 1e-6  # What any solve may leave on a row.
 
 
 class Fines:
@@ -35,6 +36,12 @@ class Fines:
             most_usd += [year.penalty] * count
         self._places, self._row_of_side = np.array(sides, int), np.array(row_of_side, int)
         self._sides = program.part(self._places, np.arange(len(program.cost)))
+        # A row may have a priced way out, such as a CO2 cap's backstop. That is a column that moved to the master.
+        is_way_out = (np.arange(len(program.cost)) >= split.shared) & (program.cost > 0)
+        terms, self._backstop_usd = self._sides.matrix.tocoo(), np.zeros(len(most_usd))
+        out = is_way_out[terms.col] & (terms.data != 0)
+        prices_usd = program.cost[terms.col[out]] / np.abs(terms.data[out])
+        np.maximum.at(self._backstop_usd, self._row_of_side[terms.row[out]], prices_usd)
         self._least_usd, self._most_usd = _LEAST * np.array(typical_usd), np.array(most_usd)
         self.usd: Floats = np.minimum(_FIRST * np.array(typical_usd), self._most_usd)
 
@@ -60,6 +67,11 @@ class Fines:
         """The most by which a row is broken, relative to its size."""
         sizes = np.maximum(self._by_row(np.abs(self._sides.matrix @ (used * (self._row_of_column >= 0)))), 1)
         return float(np.max(self.missed(used) / sizes, initial=0))
+
+    def backstop_usd(self, used: Floats) -> float:
+        """What the results would charge for the misses, however small they are beside their rows."""
+        missed = self.missed(used)
+        return float(self._backstop_usd @ (missed * (missed > _NOISE)))
 
     def reshared(self, x: Floats, used: Floats) -> Floats:
         """What some parts left unused goes to those that overstepped. Else a rising fine would force them back."""

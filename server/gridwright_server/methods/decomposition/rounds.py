@@ -20,6 +20,7 @@ _NEAR_GAP, _ERROR_COVERED, _ROUNDS_PER_TRIAL = 1e-2, 0.9, 6
 # The share of the gap by which a round's solves may together miss their optimum.
 _ALLOWED_ERROR = 0.05
 _EXACT_GAP = 1e-11
+_NEGLIGIBLE_CHARGE = 1e-9  # As a share of the cost.
 # The lowest trial is made a plan at this gap, and again each time that the gap has shrunk by this factor.
 _FIRST_PLAN_GAP, _BETWEEN_PLANS = 1e-2, 30
 _SOME_ROOM = 0.85  # Mending costs a little, so the last one waits for this share of the gap that is wanted.
@@ -128,7 +129,8 @@ class Rounds:
     def _trial(self, x: Floats, evaluations: dict[int, Evaluation]) -> Trial:
         found, used = list(evaluations.values()), self._used(x, evaluations)
         cost_usd = self._split.cost_usd(x, np.array([each.cost_usd for each in found]))
-        is_kept = self._fines.shortfall(used) <= SHORTFALL_TOLERANCE
+        is_charged = self._fines.backstop_usd(used) > _NEGLIGIBLE_CHARGE * abs(cost_usd)
+        is_kept = self._fines.shortfall(used) <= SHORTFALL_TOLERANCE and not is_charged
         return Trial(x, found, cost_usd, used, self._fines.missed(used), is_kept)
 
     def _worst_pieces(self, gap: float) -> list[int] | None:
