@@ -32,7 +32,7 @@ benchmarks |= {
 if unknown := set(args.names) - benchmarks.keys():
     parser.error(f"there is no {', '.join(unknown)}. Choose from {', '.join(benchmarks)}")
 for name in args.names or benchmarks:
-    if STUDIES.is_dir() or name in ("scaling", "service", "chaos"):
+    if STUDIES.is_dir() or name in ("service", "chaos"):
         benchmarks[name]()
     else:
         print(f"{name}: skipped, as the World Bank studies are not at ../shared/studies")
