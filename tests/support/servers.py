@@ -35,9 +35,9 @@ def output(*command, **keywords):
 
 def tool(name):
     """In CI no test may skip for want of one."""
-    found = shutil.which(
-        name, path=os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"], "/usr/sbin"])
-    )
+    off_the_path = ["/usr/sbin", *Path("/usr/lib/postgresql").glob("*/bin")]  # Where Debian keeps its servers.
+    folders = [Path(sys.executable).parent, os.environ["PATH"], *off_the_path]
+    found = shutil.which(name, path=os.pathsep.join(map(str, folders)))
     if found is None and not os.environ.get("CI"):
         pytest.skip(f"{name} is not installed")
     assert found, f"{name} is not installed"
