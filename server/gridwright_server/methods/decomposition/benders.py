@@ -28,6 +28,9 @@ _LONG_CHRONOLOGY_ROWS = 30_000
 _PENALTY_RAISES, _PENALTY_FACTOR = 3, 30
 _TRACE = 0.05  # Of a MW or a line: what the steps between trials may have left of an abandoned plan.
 _AFTER_A_CHOICE = 0.01  # The first limit on a move once the integers have changed, as a share of its span.
+# Cuts are rough where no choice has been tried, so a search for choices ends within a share of the gap that is left.
+_SHARE_OF_GAP_LEFT, _ROUGHEST_GAP = 0.25, 2e-4
+_CHOICES_A_SEARCH = 3
 _LOG = logging.getLogger(__name__)
 
 
@@ -196,27 +199,40 @@ class Benders:
         self._master.free_integers()
         ending = self._converge(relaxed, max(gap, 1e-5), gives_plans=False, gives_bounds=True)
         self._rounds.keeps_cuts = True  # They are what keeps a choice from coming back.
-        tried = set()
-        while ending is Ending.FINISHED and relative_gap(self.cost_usd, self.bound_usd) > gap:
-            proposal = self._master.propose_whole_numbers(replace(self._control, gap=gap / 4))
-            if isinstance(proposal, Ending):
-                return proposal
-            self.bound_usd = max(self.bound_usd, proposal.bound_usd)
-            choice = np.round(proposal.x[self.split.program.integer]).astype(int).tobytes()
-            if choice in tried or relative_gap(self.cost_usd, self.bound_usd) <= gap:
+        tried: set[bytes] = set()
+        while ending is Ending.FINISHED and (gap_left := relative_gap(self.cost_usd, self.bound_usd)) > gap:
+            rough = replace(self._control, gap=max(gap / 4, min(_SHARE_OF_GAP_LEFT * gap_left, _ROUGHEST_GAP)))
+            choices = self._master.propose_whole_numbers(self._less_than_best_usd(0.95 * gap), rough)
+            if isinstance(choices, Ending):
+                return choices
+            self.bound_usd = max(self.bound_usd, choices.bound)
+            by_integers = {np.round(x[self.split.program.integer]).astype(int).tobytes(): x for x in choices.found}
+            new = [each for each in by_integers if each not in tried][:_CHOICES_A_SEARCH]
+            if not new:
                 break
-            tried.add(choice)
-            self._master.fix_integers(proposal.x)
-            start = self._master.propose(self._control)  # Free of the looser tolerances of an integer solve.
-            if start is Ending.STOPPED:
-                return start
-            cutoff_usd = self.cost_usd - gap / 2 * abs(self.cost_usd) if self.best else np.inf
-            search = self._search_from(proposal.x if isinstance(start, Ending) else start.x)
-            ending = self._converge(search, gap / 4, gives_plans=True, gives_bounds=False, cutoff_usd=cutoff_usd)
+            for each in new:
+                if ending is Ending.FINISHED and relative_gap(self.cost_usd, self.bound_usd) > gap:
+                    tried.add(each)
+                    ending = self._try_choice(by_integers[each], gap)
         if ending is not Ending.FINISHED or self.best is None:
             return ending
         self._master.fix_integers(self.best.x)
         return self._solve_linear(self._search_from(self.best.x), min(gap, PRICING_GAP), gives_bounds=False)
+
+    def _less_than_best_usd(self, share: float) -> float:
+        return self.cost_usd - share * abs(self.cost_usd) if self.best else np.inf
+
+    def _try_choice(self, x: Floats, gap: float) -> Ending:
+        """Find the best rest for these integers, or cuts that show them to be too dear."""
+        self._master.fix_integers(x)
+        start = self._master.propose(self._control)  # Free of the looser tolerances of an integer solve.
+        cutoff_usd = self._less_than_best_usd(gap / 2)
+        if start is Ending.STOPPED:
+            return start
+        if not isinstance(start, Ending) and start.bound_usd >= cutoff_usd:
+            return Ending.FINISHED
+        search = self._search_from(x if isinstance(start, Ending) else start.x)
+        return self._converge(search, gap / 4, gives_plans=True, gives_bounds=False, cutoff_usd=cutoff_usd)
 
     def solution(self, ending: Ending) -> Solution:
         if self.best is None:

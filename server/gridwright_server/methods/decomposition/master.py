@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from gridwright_server.methods.decomposition.choices import Choices, find_choices, projects_of_columns
 from gridwright_server.methods.decomposition.pieces import Cut, Evaluation, Piece
 from gridwright_server.methods.decomposition.split import Split
 from gridwright_server.solvers.control import Control
-from gridwright_server.solvers.highs import DEVEX, Highs, solve_with_highs
+from gridwright_server.solvers.highs import DEVEX, Highs
 from gridwright_server.solvers.program import Ending, Floats, Program
 
 _TOLERANCE = 1e-9
@@ -68,6 +69,7 @@ class Master:
         self._whole, self._near = (Highs(self._loaded.relaxed(), **DEVEX) for _ in range(2))
         self._estimates = len(self._free) + np.arange(len(pieces))
         self._integers = np.flatnonzero(reduced.integer)
+        self._projects = projects_of_columns(split.problem, len(program.cost))[self._free[self._integers]]
         self._links = np.unique(np.concatenate(self._positions))
         self._cuts: list[_Row] = []  # In the order of their rows.
         self._cuts_of: list[list[_Row]] = [[] for _ in pieces]
@@ -158,12 +160,13 @@ class Master:
             return found
         return Proposal(self._expand(found[0]), self._loaded.value(found[0]) * self._usd, self._own(found[1]))
 
-    def propose_whole_numbers(self, control: Control) -> Proposal | Ending:
+    def propose_whole_numbers(self, cutoff_usd: float, control: Control) -> Choices | Ending:
+        """Those that may cost less than the cutoff, and a bound in USD."""
         program = replace(self._loaded, lower=self._program.lower, upper=self._program.upper)
-        outcome = solve_with_highs(program, control.quiet(), {})
-        if outcome.ending is not Ending.FINISHED or outcome.x is None:
-            return outcome.ending
-        return Proposal(self._expand(outcome.x), outcome.bound * self._usd, np.zeros(self._height))
+        choices = find_choices(program, self._projects, cutoff_usd / self._usd, control)
+        if isinstance(choices, Ending):
+            return choices
+        return Choices([self._expand(x) for x in choices.found], choices.bound * self._usd)
 
     def nearest(self, x: Floats, spans: Floats, control: Control) -> Floats | Ending:
         """The point that meets the master's own rows with the least change to `x`, where that is not NaN."""
