@@ -13,7 +13,7 @@ from gridwright_server.solvers.control import Control
 
 Arrays = dict[str, np.ndarray]
 
-_FORMAT = "2"  # Change it with what a stage saves, or with how a problem is split. Older progress is then passed over.
+_FORMAT = "3"  # Change it with what a stage saves, or with how a problem is split. Older progress is then passed over.
 _LEAST_PAUSE_SECONDS = 1.0
 _MOST_SHARE_OF_TIME = 0.02
 

@@ -10,6 +10,8 @@ from scipy import sparse
 from gridwright_server.model.system import Floats
 from gridwright_server.solvers.program import Program, row_maxima
 
+ROUNDING = 1e-12
+
 
 @dataclass(frozen=True)
 class Operation:
@@ -52,6 +54,11 @@ class Operation:
             self.slice[columns],
             self.penalty,
         )
+
+    def without_rows(self, rows: np.ndarray) -> "Operation":
+        kept = np.delete(np.arange(len(self.equality)), rows)
+        names = ("matrix", "right_side", "equality", "span", "priced", "absorbs", "block_row")
+        return replace(self, **{name: getattr(self, name)[kept] for name in names})
 
     def with_rows(self, matrix: Any, right_side: Any, equality: np.ndarray) -> "Operation":
         count = len(equality)
@@ -104,6 +111,19 @@ class Operation:
     def _one_sided(self) -> Floats:
         """Infinite for a row with no upper side."""
         return np.where(self.equality | (np.diff(self.span.indptr) > 0), 0, np.inf)
+
+
+def pruned(matrix: Any) -> Any:
+    matrix = sparse.csr_array(matrix)
+    matrix.data[np.abs(matrix.data) < ROUNDING] = 0
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def any_in_row(matrix: Any, flags: np.ndarray) -> np.ndarray:
+    """Whether each row has a stored entry that is flagged."""
+    found: np.ndarray = np.diff(np.concatenate([[0], np.cumsum(flags)])[matrix.indptr]) > 0
+    return found
 
 
 def picker(targets: np.ndarray, sources: np.ndarray, shape: tuple[int, int], values: Any = 1.0) -> Any:

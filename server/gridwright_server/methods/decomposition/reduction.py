@@ -8,13 +8,13 @@ from scipy import sparse
 
 from gridwright_server.matrix.compile import Block
 from gridwright_server.matrix.compiled import BALANCE
-from gridwright_server.methods.decomposition.parametric import Operation, picker
+from gridwright_server.methods.decomposition.minimums import above_minimums
+from gridwright_server.methods.decomposition.parametric import ROUNDING, Operation, any_in_row, picker, pruned
 from gridwright_server.model.system import Floats
 from gridwright_server.solvers.program import Program
 
 # Giving way on a demand first costs this many times the dearest thing in the year, which is unserved energy.
 _PENALTY_FACTOR = 10
-_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -25,44 +25,44 @@ class Recovery:
     from_investment: Any
     offers: np.ndarray  # The columns of reserve that is paid for,
     purchase: np.ndarray  # and for each, the column that says how much of it and its like is bought.
-    own_count: int
+    minimums: Any  # Of each own column, as a function of the investments.
+    minimums_usd: Floats  # What they cost, likewise. The pieces leave that out.
 
     def own_columns(self, z: Floats, x: Floats) -> Floats:
         values: Floats = self.from_columns @ z + self.from_investment @ np.append(x, 1)
         offered = np.bincount(self.purchase, values[self.offers])[self.purchase]
-        values[self.offers] *= np.minimum(values[self.purchase] / np.maximum(offered, _ROUNDING), 1)
-        return values[: self.own_count]
+        values[self.offers] *= np.minimum(values[self.purchase] / np.maximum(offered, ROUNDING), 1)
+        own: Floats = values[: self.minimums.shape[0]] + self.minimums @ np.append(x, 1)
+        return own
 
 
 def reduce_year(block: Block, slices: np.ndarray, investment: Program) -> tuple[Operation, Recovery]:
     """`slices` has the slice of each own column. Demands can give way, at a penalty."""
-    operation, offers, purchase = _buy_reserve_together(_limits_as_bounds(_from_block(block, slices)))
+    written = _from_block(block, slices)
+    operation, minimums = above_minimums(written, block.demand_rows)
+    operation, offers, purchase = _buy_reserve_together(_limits_as_bounds(operation))
     operation, from_columns, from_investment = _fold_free_reserve(operation)
-    recovery = Recovery(from_columns, from_investment, offers, purchase, len(slices))
+    recovery = Recovery(from_columns, from_investment, offers, purchase, minimums, written.cost @ minimums)
     # Capacities that are already settled become constants.
     lower, settled = investment.lower, investment.lower == investment.upper
     projection = sparse.block_array(
         [[sparse.diags_array(1.0 * ~settled), (lower * settled)[:, None]], [None, np.ones((1, 1))]]
     )
-    right_side, most = (_pruned(matrix @ projection) for matrix in (operation.right_side, operation.upper))
+    right_side, most = (pruned(matrix @ projection) for matrix in (operation.right_side, operation.upper))
     operation = replace(operation, right_side=right_side, upper=most)
     columns = np.flatnonzero(~operation.bounded | (np.diff(most.indptr) > 0))
     is_filled = np.diff(operation.matrix[:, columns].indptr) > 0
-    can_fail = _any_in_row(right_side, right_side.data > 0) | (operation.equality & (np.diff(right_side.indptr) > 0))
-    return _join_opposite_rows(operation.keep(np.flatnonzero(is_filled | can_fail), columns)), recovery
+    can_fail = any_in_row(right_side, right_side.data > 0) | (operation.equality & (np.diff(right_side.indptr) > 0))
+    rows = np.flatnonzero((is_filled | can_fail) & ~_always_holds(operation))
+    return _join_opposite_rows(operation.keep(rows, columns)), recovery
 
 
-def _pruned(matrix: Any) -> Any:
-    matrix = sparse.csr_array(matrix)
-    matrix.data[np.abs(matrix.data) < _ROUNDING] = 0
-    matrix.eliminate_zeros()
-    return matrix
-
-
-def _any_in_row(matrix: Any, flags: np.ndarray) -> np.ndarray:
-    """Whether each row has a stored entry that is flagged."""
-    found: np.ndarray = np.diff(np.concatenate([[0], np.cumsum(flags)])[matrix.indptr]) > 0
-    return found
+def _always_holds(operation: Operation) -> np.ndarray:
+    """The rows that no columns within their bounds can break, such as a ramp that spans all above the minimum."""
+    against = operation.matrix.minimum(0)
+    room = pruned(against @ operation.upper - operation.right_side)
+    is_bounded = against @ ~operation.bounded == 0
+    return np.asarray(is_bounded & ~any_in_row(room, room.data < 0) & ~operation.equality & ~operation.priced)
 
 
 def _from_block(block: Block, slices: np.ndarray) -> Operation:
@@ -73,7 +73,7 @@ def _from_block(block: Block, slices: np.ndarray) -> Operation:
     most, rows = program.upper[shared:], np.arange(height)
     bounded = np.isfinite(most)
     constants = sparse.csr_array(program.row_lower[:, None])
-    operation = Operation(
+    return Operation(
         matrix=program.matrix[:, shared:],
         right_side=sparse.hstack([-program.matrix[:, :shared], constants], format="csr"),
         equality=np.isfinite(program.row_upper),
@@ -90,21 +90,14 @@ def _from_block(block: Block, slices: np.ndarray) -> Operation:
         slice=slices,
         penalty=_PENALTY_FACTOR * float(np.abs(program.cost[shared:]).max() or 1),
     )
-    return operation.giving_way(block.demand_rows)
 
 
 def _capacity_rows(operation: Operation, width: int) -> tuple[np.ndarray, np.ndarray]:
     """The rows that read `the sum of some columns <= some capacity`, and the columns of each."""
     matrix, right_side = operation.matrix, operation.right_side
-    fits = (np.diff(matrix.indptr) == width) & ~operation.equality & ~_any_in_row(right_side, right_side.data > 0)
-    rows = np.flatnonzero(fits & ~operation.priced & ~_any_in_row(matrix, matrix.data != -1))
+    fits = (np.diff(matrix.indptr) == width) & ~operation.equality & ~any_in_row(right_side, right_side.data > 0)
+    rows = np.flatnonzero(fits & ~operation.priced & ~any_in_row(matrix, matrix.data != -1))
     return rows, matrix.indices[matrix.indptr[rows, None] + np.arange(width)]
-
-
-def _without_rows(operation: Operation, rows: np.ndarray) -> Operation:
-    kept = np.delete(np.arange(len(operation.equality)), rows)
-    names = ("matrix", "right_side", "equality", "span", "priced", "absorbs", "block_row")
-    return replace(operation, **{name: getattr(operation, name)[kept] for name in names})
 
 
 def _join_opposite_rows(operation: Operation) -> Operation:
@@ -114,14 +107,14 @@ def _join_opposite_rows(operation: Operation) -> Operation:
     sums = np.abs(matrix @ np.random.default_rng(0).random(matrix.shape[1]))
     may_join = ~operation.equality & ~operation.priced
     order = np.flatnonzero(may_join)[np.argsort(sums[may_join])]
-    is_alike = np.diff(sums[order]) <= _ROUNDING
+    is_alike = np.diff(sums[order]) <= ROUNDING
     is_alike[1:] &= ~is_alike[:-1]  # No row is in two pairs.
     rows, opposites = np.sort([order[:-1][is_alike], order[1:][is_alike]], axis=0)
-    span = _pruned(-operation.right_side[rows] - operation.right_side[opposites])
-    fits = np.diff(_pruned(matrix[rows] + matrix[opposites]).indptr) == 0
-    chosen = np.flatnonzero(fits & (np.diff(span.indptr) > 0) & ~_any_in_row(span, span.data < 0))
+    span = pruned(-operation.right_side[rows] - operation.right_side[opposites])
+    fits = np.diff(pruned(matrix[rows] + matrix[opposites]).indptr) == 0
+    chosen = np.flatnonzero(fits & (np.diff(span.indptr) > 0) & ~any_in_row(span, span.data < 0))
     span = sparse.csr_array(picker(rows[chosen], chosen, (height, len(rows))) @ span)
-    return _without_rows(replace(operation, span=span), opposites[chosen])
+    return replace(operation, span=span).without_rows(opposites[chosen])
 
 
 def _limits_as_bounds(operation: Operation) -> Operation:
@@ -133,7 +126,7 @@ def _limits_as_bounds(operation: Operation) -> Operation:
     upper = operation.upper - picker(columns, rows, operation.matrix.shape[::-1]) @ operation.right_side
     bounded = operation.bounded.copy()
     bounded[columns] = True
-    return _without_rows(replace(operation, upper=upper, bounded=bounded), rows)
+    return replace(operation, upper=upper, bounded=bounded).without_rows(rows)
 
 
 def _hindrances(operation: Operation) -> np.ndarray:
@@ -159,7 +152,7 @@ def _buy_reserve_together(operation: Operation) -> tuple[Operation, np.ndarray, 
     offers, uses, count = offers[shared], uses[:, shared], len(first)
     if not count:
         return operation, offers, offers
-    without_uses = _pruned(matrix - uses @ picker(np.arange(len(offers)), offers, (len(offers), width)))
+    without_uses = pruned(matrix - uses @ picker(np.arange(len(offers)), offers, (len(offers), width)))
     cost = operation.cost.copy()
     cost[offers] = 0
     wider = replace(operation, matrix=without_uses, cost=cost).with_columns(
@@ -187,10 +180,10 @@ def _fold_free_reserve(operation: Operation) -> tuple[Operation, Any, Any]:
     joint, most_reserve = -operation.right_side[rows], operation.upper[reserve]
     most_output = operation.upper[output] + sparse.diags_array(1.0 * ~operation.bounded[output]) @ joint
     base, shared, spare = (
-        _pruned(m) for m in (joint - most_reserve, most_output + most_reserve - joint, joint - most_output)
+        pruned(m) for m in (joint - most_reserve, most_output + most_reserve - joint, joint - most_output)
     )
     for part in (base, shared, spare):
-        fits &= ~_any_in_row(part, part.data < 0)
+        fits &= ~any_in_row(part, part.data < 0)
     chosen = np.flatnonzero(fits)
     output, reserve = output[chosen], reserve[chosen]
 
@@ -203,10 +196,10 @@ def _fold_free_reserve(operation: Operation) -> tuple[Operation, Any, Any]:
     changed[output] = True
     upper = sparse.diags_array(1.0 * ~changed) @ operation.upper
     upper += picker(output, chosen, (count, len(rows))) @ base + picker(reserve, chosen, (count, len(rows))) @ shared
-    operation = _without_rows(operation, rows[chosen])
+    operation = operation.without_rows(rows[chosen])
     folded = replace(
         operation,
-        matrix=_pruned(operation.matrix @ substitution),
+        matrix=pruned(operation.matrix @ substitution),
         right_side=sparse.csr_array(operation.right_side - operation.matrix @ held_in_full),
         cost=operation.cost @ substitution,
         upper=sparse.csr_array(upper),

@@ -43,6 +43,7 @@ class Split:
         for y, (recovery, budgets, pieces) in enumerate(list(pool.map(self._split_year, range(len(problem.years))))):
             self._recoveries.append(recovery)
             self.pieces += pieces
+            self._add_cost(y, recovery.minimums_usd)
             if budgets:
                 for piece in pieces:
                     piece.links[piece.links >= shared] += len(self.program.cost) - shared
@@ -88,6 +89,15 @@ class Split:
         week = np.minimum(hour_in_season // _WEEK_HOURS, weeks - 1)
         yield np.cumsum((np.diff(week, prepend=0) != 0) | (np.diff(seasons, prepend=0) != 0))
         yield seasons
+
+    def _add_cost(self, y: int, usd: Floats) -> None:
+        """`usd` is a cost of that year's operation for each investment column, and then a constant."""
+        by_column = np.pad(usd[:-1], (0, len(self.program.cost) - self.shared))
+        self.program = replace(self.program, cost=self.program.cost + by_column, offset=self.program.offset + usd[-1])
+        if risk := self.risk:
+            factors = risk.year_factor[:, y]
+            costs = risk.investment_cost + np.outer(factors, by_column)
+            self.risk = replace(risk, investment_cost=costs, offset_usd=risk.offset_usd + factors * usd[-1])
 
     def _add_budgets(self, y: int, budgets: Budgets) -> None:
         height, width = self.program.matrix.shape
