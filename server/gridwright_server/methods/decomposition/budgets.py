@@ -72,8 +72,9 @@ def cut_long_rows(year: Operation, stretch_of_slice: np.ndarray) -> Budgets | No
     if not is_long.any():
         return None
     short = year.keep(np.flatnonzero(~is_long), np.flatnonzero(stays))
-    part_of_column = label_parts(short.matrix)[1]
     long = year.keep(np.flatnonzero(is_long), np.arange(len(stays)))
+    ends = _ends_of_seams(long.matrix[:, np.flatnonzero(stays)], short.slice, stretch[stays])
+    part_of_column = label_parts(sparse.vstack([short.matrix, ends], format="csr"))[1]
     scale = 1 / power_of_two(row_maxima(long.matrix[:, np.flatnonzero(stays)]))
     scaled = sparse.csr_array(sparse.diags_array(scale) @ long.matrix)
     entries, part_count = scaled[:, np.flatnonzero(stays)].tocoo(), part_of_column.max(initial=0) + 1
@@ -120,3 +121,16 @@ def cut_long_rows(year: Operation, stretch_of_slice: np.ndarray) -> Budgets | No
         parts=short.with_rows(terms, own[:count], is_exact).giving_way(len(short.equality) + np.arange(count)),
         first_budget_row=len(short.equality),
     )
+
+
+def _ends_of_seams(long_rows: Any, slices: np.ndarray, stretch: np.ndarray) -> Any:
+    """A row for what a long row has in one stretch, if that is all in one slice. Those columns belong in one part.
+
+    Else a week's first hour would be a part of its own, and the master would have to dispatch its stores.
+    """
+    entries = long_rows.tocoo()
+    pairs = entries.row.astype(int) * (stretch.max(initial=0) + 2) + stretch[entries.col]
+    keys, end = np.unique(pairs, return_inverse=True)
+    ends = picker(end, entries.col, (len(keys), len(stretch)))
+    first, last = row_extremes(ends, slices)
+    return ends[np.flatnonzero(first == last)]

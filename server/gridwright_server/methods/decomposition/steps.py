@@ -37,6 +37,7 @@ class Steps:
             else np.minimum(_GROWTH + _MORE_GROWTH * (self._streak - 1), _FAST_GROWTH)
         )
         factors = np.where(agreement < 0, _SHRINKAGE, np.where(is_held & (agreement > 0), growth, 1))
-        self.limits = np.clip(self.limits * factors, _LEAST_LIMIT * np.sqrt(min(gap, 1e-2)) * self._spans, self._spans)
+        spans = np.maximum(self._spans, np.abs(x))  # A seasonal store holds many times the peak.
+        self.limits = np.clip(self.limits * factors, _LEAST_LIMIT * np.sqrt(min(gap, 1e-2)) * spans, spans)
         self._last_move = np.where(np.abs(move) > 1e-9, move, self._last_move)
         return x + _SHARE_OF_MOVE * move
