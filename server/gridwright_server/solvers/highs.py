@@ -61,6 +61,9 @@ class Highs:
     def set_bounds(self, columns: np.ndarray, lower: Floats, upper: Floats) -> None:
         self.call("changeColsBounds", len(columns), columns.astype(np.int32), lower, upper)
 
+    def set_costs(self, columns: np.ndarray, cost: Floats) -> None:
+        self.call("changeColsCost", len(columns), columns.astype(np.int32), cost)
+
     def set_row_bounds(self, rows: np.ndarray, lower: Floats, upper: Floats) -> None:
         self.call("changeRowsBounds", len(rows), rows.astype(np.int32), lower, upper)
 

@@ -75,7 +75,7 @@ class SiftedProgram:
         """Of columns with no upper bound, which are always inside."""
         self.cost[columns] = cost
         places = np.flatnonzero(np.isin(self._inside, columns, kind="table"))
-        self.highs.call("changeColsCost", len(places), places.astype(np.int32), self.cost[self._inside[places]])
+        self.highs.set_costs(places, self.cost[self._inside[places]])
 
     def solve(self, program: Program, control: Control, allowed_error: float) -> Sifted | Ending:
         """The solution is feasible, and its cost is within `allowed_error` of what its duals prove."""

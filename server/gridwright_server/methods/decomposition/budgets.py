@@ -16,7 +16,7 @@ from gridwright_server.methods.decomposition.parts import label_parts
 from gridwright_server.solvers.program import Floats, power_of_two, row_extremes, row_maxima
 
 # With more budgets than this for each part, the master needs more rounds than the smaller parts save.
-_MOST_BUDGETS_A_PART = 40
+_MOST_BUDGETS_A_PART = 100
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,9 @@ _ASTRAY, _CAUTION = 0.5, 0.8
 _TAIL_GAP, _LEAST_PROMISE, _WIDENING = 1e-3, 0.3, 1.4
 # Within this gap, each trial also goes a share of the way to the master's own proposal.
 _PULL_GAP, _PULL = 1e-4, 0.15
+# Where the limits hide little, it is the cost that lags. Once a trial goes astray there, moves pay a toll: in all, a
+# share of the gain that was last promised.
+_MOST_PROMISE, _TOLL = 0.7, 0.3
 # A round whose cuts mend less than this share of the gap teaches nothing. So many may pass in a row.
 _NO_NEWS, _PATIENCE = 1e-3, 8
 
@@ -23,6 +26,15 @@ class Course:
         self._may_pull = may_pull
         self._promise_usd = np.inf
         self._idle_rounds = 0
+        self._has_wandered = False
+
+    @property
+    def toll_usd(self) -> float:
+        return _TOLL * self._promise_usd if self._has_wandered and self._cost_lags else 0.0
+
+    @property
+    def _cost_lags(self) -> bool:
+        return bool(_MOST_PROMISE * self._search.distance_usd < self._promise_usd < np.inf)
 
     @property
     def _is_pulled(self) -> bool:
@@ -33,6 +45,7 @@ class Course:
         search = self._search
         excess_usd = search.fined_usd(trial) - search.lowest_usd if trial else 0
         if search.lowest and excess_usd > _ASTRAY * self._promise_usd and not (self._is_pulled or self.is_masters_own):
+            self._has_wandered |= self._cost_lags
             search.x, used = search.lowest.x, search.lowest.used
             search.steps.limits *= _CAUTION
         search.x = search.fines.reshared(search.x, used)

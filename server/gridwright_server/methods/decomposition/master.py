@@ -149,16 +149,35 @@ class Master:
         )
         return Proposal(self._expand(x), bound_usd, self._own(duals))
 
-    def propose_near(self, x: Floats, limits: Floats, control: Control) -> Proposal | Ending:
-        """Solve with each link within its limit of `x`. The bound holds only there."""
+    def propose_near(self, x: Floats, limits: Floats, control: Control, toll_usd: float = 0) -> Proposal | Ending:
+        """Solve with each link within its limit of `x`. The bound holds only there.
+
+        A move to its limit must gain more than a link's share of `toll_usd`. Else it is taken back.
+        """
         lower, upper, links = self._loaded.lower.copy(), self._loaded.upper.copy(), self._links
         centre, reach = x[self._free[links]], limits[self._free[links]]
         lower[links], upper[links] = (np.clip(centre + way * reach, lower[links], upper[links]) for way in (-1, 1))
         self._near.set_bounds(links, lower[links], upper[links])
-        found = _checked(self._near, replace(self._loaded, lower=lower, upper=upper), control)
+        near = replace(self._loaded, lower=lower, upper=upper)
+        found = _checked(self._near, near, control)
         if isinstance(found, Ending):
             return found
-        return Proposal(self._expand(found[0]), self._loaded.value(found[0]) * self._usd, self._own(found[1]))
+        best, duals, _ = found
+        moved = self._taken_back(near, best, centre, toll_usd / len(links) / reach, control) if toll_usd else best
+        return Proposal(self._expand(moved), self._loaded.value(best) * self._usd, self._own(duals))
+
+    def _taken_back(self, near: Program, best: Floats, centre: Floats, tolls_usd: Floats, control: Control) -> Floats:
+        """Many moves gain nothing, such as water from one week to another of the same price. Trials would wander."""
+        links, cost, lower, upper = self._links, near.cost.copy(), near.lower.copy(), near.upper.copy()
+        centre = np.clip(centre, lower[links], upper[links])
+        is_up = best[links] >= centre
+        lower[links], upper[links] = np.where(is_up, centre, lower[links]), np.where(is_up, upper[links], centre)
+        cost[links] += np.where(is_up, 1, -1) * tolls_usd / self._usd
+        self._near.set_bounds(links, lower[links], upper[links])
+        self._near.set_costs(links, cost[links])
+        found = _checked(self._near, replace(near, cost=cost, lower=lower, upper=upper), control)
+        self._near.set_costs(links, near.cost[links])
+        return best if isinstance(found, Ending) else found[0]
 
     def propose_whole_numbers(self, cutoff_usd: float, control: Control) -> Choices | Ending:
         """Those that may cost less than the cutoff, and a bound in USD."""

@@ -57,7 +57,7 @@ class Rounds:
                 search.note(trial)
             error_usd = self._add_cuts(evaluations)
             course.take_stand(trial, self._used(tried, evaluations))
-            proposals = self._propose(search, control)
+            proposals = self._propose(search, course.toll_usd, control)
             if isinstance(proposals, Ending):
                 return proposals
             proposal, near = proposals
@@ -71,9 +71,9 @@ class Rounds:
                 return Ending.FINISHED
             course.move(proposal, near, error_usd)
 
-    def _propose(self, search: Search, control: Control) -> tuple[Proposal, Proposal | None] | Ending:
+    def _propose(self, search: Search, toll_usd: float, control: Control) -> tuple[Proposal, Proposal | None] | Ending:
         """The master's own proposal, which gives the bound, and that within the limits."""
-        solving_near = self._pool.submit(self.master.propose_near, search.x, search.steps.limits, control)
+        solving_near = self._pool.submit(self.master.propose_near, search.x, search.steps.limits, control, toll_usd)
         proposal, near = self.master.propose(control), solving_near.result()
         if isinstance(proposal, Ending) or near is Ending.STOPPED:
             return proposal if isinstance(proposal, Ending) else Ending.STOPPED
