@@ -2,7 +2,7 @@ import argparse
 from collections.abc import Callable
 from functools import partial
 
-from benchmarks import chaos, futures, methods, recovery, rts, scaling, service, studies
+from benchmarks import chaos, features, futures, methods, recovery, rts, scaling, service, studies
 from benchmarks.measure import STUDIES
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="All of them take about two hours.")
@@ -20,6 +20,8 @@ benchmarks |= {
     "rts-year": rts.year,
     "expansion": partial(rts.expansion, not args.alone),
     "auto": methods.auto,
+    "features": features.on_days,
+    "hourly-features": features.on_hours,
     "futures": futures.ten_futures,
     "twelve-days": futures.twelve_days,
     "monte-carlo": studies.monte_carlo,

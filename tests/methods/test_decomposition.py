@@ -7,7 +7,8 @@ import pytest
 
 import gridwright as gw
 from gridwright_server.engine import solve
-from gridwright_server.methods.decomposition import benders, fines, master, rounds, split, start
+from gridwright_server.methods.decomposition import benders, course, fines, master, rounds, split, start
+from gridwright_server.solvers.control import Control
 from gridwright_server.solvers.program import SolverError
 from tests.support.random_systems import random_system, with_random_rules, with_random_stores
 from tests.support.systems import COAL, battery, candidate, in_seasons, plant, system
@@ -55,6 +56,38 @@ def test_a_store_carries_energy_across_a_seam(budgets):
     result = solve(system([0] * 12 + [15] * 12, *plants, days=2, chronological=True), BY_YEAR)
     assert budgets
     assert result.npv_usd == pytest.approx(180)
+
+
+def test_a_seam_gives_a_store_one_budget_on_each_side(budgets):
+    """What the store charges in the first hour after a seam is that part's to decide, and not the master's."""
+    plants = plant("base", 10, 1), candidate("peaker", 20, 1, 50), battery(10, 60)
+    solve(system(([0] * 6 + [15] * 6) * 3, *plants, days=3, chronological=True), BY_YEAR)
+    solve(system(([0] * 6 + [15] * 6) * 4, *plants, days=4, chronological=True), BY_YEAR)
+    assert budgets[1] - budgets[0] == 2
+
+
+def test_a_toll_takes_back_only_the_moves_that_gain_nothing(budgets, monkeypatch):
+    """Coal saves as much in one season as in the other, so any split of its 100 MWh is as good."""
+    masters, make = [], master.Master.__init__
+    monkeypatch.setattr(master.Master, "__init__", lambda *all_: (masters.append(all_[:2]), make(*all_))[1])
+    solve(coal_under_a_hard_rule(max=100), BY_YEAR)
+    (solved, parts), control = masters[0], Control(gap=0)
+    best = solved.propose(control)
+    x = best.x.copy()
+    x[parts.shared :] = x[parts.shared :].mean()
+    free, tolled = (solved.propose_near(x, parts.spans / 100, control, toll_usd) for toll_usd in (0, 1e-3))
+    assert free.bound_usd == pytest.approx(tolled.bound_usd)
+    assert free.x[parts.shared :] != pytest.approx(x[parts.shared :])
+    assert tolled.x == pytest.approx([*free.x[: parts.shared], *x[parts.shared :]])
+
+
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 12))])
+def test_a_toll_in_every_round_leaves_the_optimum(seed, budgets, monkeypatch):
+    monkeypatch.setattr(course.Course, "toll_usd", property(lambda self: 0.3 * min(self._search.distance_usd, 1e9)))
+    dataset = random_system(seed, chronological=True, hours=12)
+    apart = solve(dataset, BY_YEAR)
+    assert (apart.status, apart.method) == (gw.Status.OPTIMAL, gw.Method.BY_YEAR)
+    assert apart.npv_usd == pytest.approx(solve(dataset, WHOLE).npv_usd, rel=1e-6)
 
 
 @pytest.mark.parametrize("other_seed", [2, 5])

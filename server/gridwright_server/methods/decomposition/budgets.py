@@ -16,7 +16,8 @@ from gridwright_server.methods.decomposition.parts import label_parts
 from gridwright_server.solvers.program import Floats, power_of_two, row_extremes, row_maxima
 
 # With more budgets than this for each part, the master needs more rounds than the smaller parts save.
-_MOST_BUDGETS_A_PART = 100
+# They save more in a year of many stretches, so the limit grows with those.
+_MOST_BUDGETS_A_PART, _FOR_EACH_STRETCH = 40, 8
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,8 @@ def cut_long_rows(year: Operation, stretch_of_slice: np.ndarray) -> Budgets | No
     scaled = sparse.csr_array(sparse.diags_array(scale) @ long.matrix)
     entries, part_count = scaled[:, np.flatnonzero(stays)].tocoo(), part_of_column.max(initial=0) + 1
     pairs, budget = np.unique(entries.row.astype(int) * part_count + part_of_column[entries.col], return_inverse=True)
-    if part_count < 2 or len(pairs) + is_moved.sum() > _MOST_BUDGETS_A_PART * part_count:
+    most_a_part = max(_MOST_BUDGETS_A_PART, _FOR_EACH_STRETCH * (stretch_of_slice.max() + 1))
+    if part_count < 2 or len(pairs) + is_moved.sum() > most_a_part * part_count:
         return None
 
     long_row, moved, count = pairs // part_count, np.flatnonzero(is_moved), len(pairs)

@@ -20,10 +20,10 @@ _NO_NEWS, _PATIENCE = 1e-3, 8
 
 
 class Course:
-    def __init__(self, search: Search, may_pull: bool) -> None:
+    def __init__(self, search: Search, has_seams: bool) -> None:
         self.is_masters_own = False  # Whether the next trial is the master's proposal, with no limit on the move.
         self._search = search
-        self._may_pull = may_pull
+        self._has_seams = has_seams
         self._promise_usd = np.inf
         self._idle_rounds = 0
         self._has_wandered = False
@@ -38,7 +38,8 @@ class Course:
 
     @property
     def _is_pulled(self) -> bool:
-        return self._may_pull and self._search.gap < _PULL_GAP
+        """The master's own proposal has seams at their extremes, so a trial that leans to it would be a poor plan."""
+        return not self._has_seams and self._search.gap < _PULL_GAP
 
     def take_stand(self, trial: Trial | None, used: Floats) -> None:
         """Choose the point to go on from. A trial that is far worse than the lowest is only a lesson."""
@@ -64,7 +65,7 @@ class Course:
             search.x, self.is_masters_own = proposal.x, True
             return
         self._promise_usd, self.is_masters_own = max(search.lowest_usd - near.bound_usd, least_usd), False
-        search.x = search.steps.towards(search.x, near.x, error_usd / self._promise_usd, search.gap)
+        search.x = search.steps.towards(search.x, near.x, error_usd / self._promise_usd, search.gap, self._has_seams)
         if search.gap < _TAIL_GAP and self._promise_usd < _LEAST_PROMISE * search.distance_usd:
             search.steps.limits *= _WIDENING
         if self._is_pulled:

@@ -43,8 +43,7 @@ class Rounds:
         self, search: Search, gap: float, control: Control, on_round: Callable[[], bool], *, needs_plan: bool
     ) -> Ending:
         """Run until the gap is closed, `on_round` says enough, or the penalties prove too low."""
-        # The master's own proposal has seams at their extremes, so a trial that leans to it would be a poor plan.
-        course = Course(search, may_pull=not self._split.has_seams)
+        course = Course(search, self._split.has_seams)
         exact_gap = max(gap / 1000, _EXACT_GAP)
         self._since_trial = 0
         while True:

@@ -16,6 +16,9 @@ _SMALL_SURPRISE, _FAST_GROWTH = 0.2, 2.5
 _SHARE_OF_MOVE = 0.7
 # No limit falls below this x the decision's span x the root of the gap.
 _LEAST_LIMIT = 0.003
+# A store's size and its levels at all seams must rise together, at the pace of the slowest. So where there are seams,
+# each limit stays ahead of its decision's mean move, even while that zigzags.
+_NEWS_IN_DRIFT, _AHEAD_OF_DRIFT = 0.15, 3
 
 
 class Steps:
@@ -24,8 +27,9 @@ class Steps:
         self._spans = spans
         self._streak = np.zeros(len(limits))  # The rounds in a row for which it has been held going one way.
         self._last_move = np.zeros(len(limits))
+        self._drift = np.zeros(len(limits))
 
-    def towards(self, x: Floats, proposal: Floats, surprise: float, gap: float) -> Floats:
+    def towards(self, x: Floats, proposal: Floats, surprise: float, gap: float, has_seams: bool) -> Floats:
         """The next trial, given a proposal within the limits."""
         move = proposal - x
         agreement = move * self._last_move
@@ -37,7 +41,11 @@ class Steps:
             else np.minimum(_GROWTH + _MORE_GROWTH * (self._streak - 1), _FAST_GROWTH)
         )
         factors = np.where(agreement < 0, _SHRINKAGE, np.where(is_held & (agreement > 0), growth, 1))
-        spans = np.maximum(self._spans, np.abs(x))  # A seasonal store holds many times the peak.
-        self.limits = np.clip(self.limits * factors, _LEAST_LIMIT * np.sqrt(min(gap, 1e-2)) * spans, spans)
+        self._drift += _NEWS_IN_DRIFT * (move - self._drift)
+        spans = np.maximum(self._spans, np.abs(x))  # A seasonal store outgrows its span many times.
+        least = _LEAST_LIMIT * np.sqrt(min(gap, 1e-2)) * spans
+        if has_seams:
+            least = np.maximum(least, _AHEAD_OF_DRIFT * np.abs(self._drift))
+        self.limits = np.clip(self.limits * factors, least, spans)
         self._last_move = np.where(np.abs(move) > 1e-9, move, self._last_move)
         return x + _SHARE_OF_MOVE * move
