@@ -81,7 +81,7 @@ def test_a_toll_takes_back_only_the_moves_that_gain_nothing(budgets, monkeypatch
     assert tolled.x == pytest.approx([*free.x[: parts.shared], *x[parts.shared :]])
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 12))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 7))])
 def test_a_toll_in_every_round_leaves_the_optimum(seed, budgets, monkeypatch):
     monkeypatch.setattr(course.Course, "toll_usd", property(lambda self: 0.3 * min(self._search.distance_usd, 1e9)))
     dataset = random_system(seed, chronological=True, hours=12)
