@@ -8,6 +8,7 @@ import numpy as np
 
 from gridwright.options import Plan
 from gridwright_server.matrix.compiled import CompiledModel, Solution
+from gridwright_server.methods.decomposition.choices import Choices
 from gridwright_server.methods.decomposition.fines import Fines
 from gridwright_server.methods.decomposition.master import Duals
 from gridwright_server.methods.decomposition.pieces import Cut, Piece
@@ -30,7 +31,7 @@ _TRACE = 0.05  # Of a MW or a line: what the steps between trials may have left 
 _AFTER_A_CHOICE = 0.01  # The first limit on a move once the integers have changed, as a share of its span.
 # Cuts are rough where no choice has been tried, so a search for choices ends within a share of the gap that is left.
 _SHARE_OF_GAP_LEFT, _ROUGHEST_GAP = 0.25, 2e-4
-_CHOICES_A_SEARCH = 3
+_CHOICES_A_SEARCH, _FEW_INTEGERS = 3, 100
 _LOG = logging.getLogger(__name__)
 
 
@@ -200,16 +201,15 @@ class Benders:
         ending = self._converge(relaxed, max(gap, 1e-5), gives_plans=False, gives_bounds=True)
         self._rounds.keeps_cuts = True  # They are what keeps a choice from coming back.
         tried: set[bytes] = set()
-        while ending is Ending.FINISHED and (gap_left := relative_gap(self.cost_usd, self.bound_usd)) > gap:
-            rough = replace(self._control, gap=max(gap / 4, min(_SHARE_OF_GAP_LEFT * gap_left, _ROUGHEST_GAP)))
-            choices = self._master.propose_whole_numbers(self._less_than_best_usd(0.95 * gap), rough)
+        while ending is Ending.FINISHED and relative_gap(self.cost_usd, self.bound_usd) > gap:
+            choices = self._find_choices(gap)
             if isinstance(choices, Ending):
                 return choices
-            self.bound_usd = max(self.bound_usd, choices.bound)
             by_integers = {np.round(x[self.split.program.integer]).astype(int).tobytes(): x for x in choices.found}
             new = [each for each in by_integers if each not in tried][:_CHOICES_A_SEARCH]
-            if not new:
+            if not new and choices.bound <= self.bound_usd:
                 break
+            self.bound_usd = max(self.bound_usd, choices.bound)
             for each in new:
                 if ending is Ending.FINISHED and relative_gap(self.cost_usd, self.bound_usd) > gap:
                     tried.add(each)
@@ -218,6 +218,14 @@ class Benders:
             return ending
         self._master.fix_integers(self.best.x)
         return self._solve_linear(self._search_from(self.best.x), min(gap, PRICING_GAP), gives_bounds=False)
+
+    def _find_choices(self, gap: float) -> Choices | Ending:
+        """A search among many integers is dear, so it proves no more than the gap needs."""
+        cutoff_usd, own_gap = np.inf, gap / 4
+        if self.split.program.integer.sum() > _FEW_INTEGERS:
+            rough_gap = min(_SHARE_OF_GAP_LEFT * relative_gap(self.cost_usd, self.bound_usd), _ROUGHEST_GAP)
+            cutoff_usd, own_gap = self._less_than_best_usd(0.95 * gap), max(own_gap, rough_gap)
+        return self._master.propose_whole_numbers(cutoff_usd, replace(self._control, gap=own_gap))
 
     def _less_than_best_usd(self, share: float) -> float:
         return self.cost_usd - share * abs(self.cost_usd) if self.best else np.inf

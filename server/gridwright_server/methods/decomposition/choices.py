@@ -39,7 +39,7 @@ def projects_of_columns(problem: CompiledModel, width: int) -> np.ndarray:
 
 
 def find_choices(program: Program, project: np.ndarray, cutoff: float, control: Control) -> Choices | Ending:
-    """Solutions that cost less than `cutoff`. `project` has a number for each integer column."""
+    """Solutions that cost more than `cutoff` are not looked for. `project` has a number for each integer column."""
     found: list[Floats] = []
     options = _PLAIN_BRANCHING | {"objective_bound": cutoff}
     totals = _in_running_totals(program, project)
@@ -48,8 +48,9 @@ def find_choices(program: Program, project: np.ndarray, cutoff: float, control: 
         return Choices([], cutoff)
     if outcome.ending is not Ending.FINISHED or outcome.x is None:
         return outcome.ending
-    cheaper = [x[: len(program.cost)] for x in (outcome.x, *reversed(found)) if totals.value(x) < cutoff]
-    return Choices(cheaper, min(outcome.bound, cutoff))
+    # HiGHS may end on a solution above the cutoff. Its bound then holds only up to the cutoff.
+    solutions = [outcome.x, *(x for x in reversed(found) if totals.value(x) < cutoff)]
+    return Choices([x[: len(program.cost)] for x in solutions], min(outcome.bound, cutoff))
 
 
 def _in_running_totals(program: Program, project: np.ndarray) -> Program:
