@@ -14,8 +14,10 @@ from gridwright_server.solvers.highs import DEVEX, Highs
 from gridwright_server.solvers.program import Ending, Floats, Program
 
 _TOLERANCE = 1e-7
-_IDLE_SOLVES = 3
-_COLUMNS_PER_PIVOT = 30  # Sending columns out costs pivots later, so it waits for this many idle ones a pivot.
+_IDLE_SOLVES = 8
+_IDLE_SOLVES_IF_WIDE = 3  # With many columns a row, they are most of what a pivot costs.
+_WIDE_COLUMNS_A_ROW = 5
+_COLUMNS_PER_PIVOT = 3  # Sending columns out costs pivots later, so it waits for this many idle ones a pivot.
 _INTERRUPTIBLE_ROWS = 30_000
 _FRESH_PIVOTS_A_ROW = 2
 
@@ -58,11 +60,12 @@ class SiftedProgram:
         self._is_outside = np.zeros(len(self.cost), bool)
         self._is_full = np.zeros(len(self.cost), bool)  # At its upper bound, in the last solution.
         self._idle = np.zeros(len(self.cost), np.int8)
+        self._is_solved = False
         self._pivots = 0  # In the last solve.
         self._fresh_pivots = 0  # What a solve from nothing takes, once one has been made.
         if start:
             self.highs.guess_basis(start.is_slack, start.is_basic, start.is_full)
-            self._is_full, self._idle = start.is_full, np.minimum(start.idle, _IDLE_SOLVES - 1)
+            self._is_full, self._idle = start.is_full, start.idle.copy()
             self._fresh_pivots = _FRESH_PIVOTS_A_ROW * len(program.row_lower)
 
     def basis(self) -> Basis:
@@ -80,7 +83,8 @@ class SiftedProgram:
     def solve(self, program: Program, control: Control, allowed_error: float) -> Sifted | Ending:
         """The solution is feasible, and its cost is within `allowed_error` of what its duals prove."""
         self._program = program
-        self._send_out_idle()
+        if self._is_solved:
+            self._send_out_idle()
         doubts, has_room = 0, program.upper > 0
         while True:
             z = np.where(self._is_outside & self._is_full, program.upper, 0.0)
@@ -88,7 +92,8 @@ class SiftedProgram:
             ending = self.highs.run_warm(control, self._fresh_pivots) if self._fresh_pivots else self.highs.run(control)
             if ending is Ending.INFEASIBLE and self._is_outside.any():
                 full = self._is_outside & self._is_full
-                self._bring_in(np.flatnonzero(full if full.any() else self._is_outside))
+                coming = np.flatnonzero(full if full.any() else self._is_outside)
+                self._bring_in(coming, as_full=self._is_full[coming])
                 continue
             if ending is not Ending.FINISHED:
                 return ending
@@ -106,12 +111,12 @@ class SiftedProgram:
                     self.highs.distrust(doubts := doubts + 1)
                     continue
             self._idle[self._inside[self.highs.basic_columns()]] = -1
-            self._bring_in(wrong)
+            self._bring_in(wrong, as_full=would_rise[wrong])
             if is_near_enough:
                 break
         is_full = (has_room & (2 * z > program.upper)) | (~has_room & self._may_leave_full & would_rise)
         self._idle[(is_full != self._is_full) & has_room] = -1
-        self._is_full = is_full
+        self._is_full, self._is_solved = is_full, True
         self._idle += self._idle < _IDLE_SOLVES
         return Sifted(z, duals, reduced)
 
@@ -123,19 +128,27 @@ class SiftedProgram:
         self.highs.set_row_bounds(changed, lower[changed], upper[changed])
         self._loaded_upper, self._loaded_sides = program.upper, (lower, upper)
 
-    def _bring_in(self, columns: np.ndarray) -> None:
-        if len(columns):
-            added = self._columns[columns]
-            bounds = (np.zeros(len(columns)), self._loaded_upper[columns])
-            self.highs.call(
-                "addCols", len(columns), self.cost[columns], *bounds, added.nnz, added.indptr, added.indices, added.data
-            )
-            self._inside = np.concatenate([self._inside, columns])
-            self._is_outside[columns] = False
-            self._idle[columns] = -1
+    def _bring_in(self, columns: np.ndarray, as_full: np.ndarray) -> None:
+        """Each must come at the bound that its reduced cost favours.
+
+        If one does not, HiGHS sets the bound of every column anew, which loses most of the warm start. It puts a new
+        column at its upper bound only if it has no lower one.
+        """
+        if not len(columns):
+            return
+        added, upper = self._columns[columns], self._loaded_upper[columns]
+        entries = (added.nnz, added.indptr, added.indices, added.data)
+        self.highs.call("addCols", len(columns), self.cost[columns], np.where(as_full, -np.inf, 0), upper, *entries)
+        full = np.flatnonzero(as_full)
+        self.highs.set_bounds(len(self._inside) + full, np.zeros(len(full)), upper[full])
+        self._inside = np.concatenate([self._inside, columns])
+        self._is_outside[columns] = False
+        self._idle[columns] = -1
 
     def _send_out_idle(self) -> None:
-        is_idle = (self._idle >= _IDLE_SOLVES) & self._is_bounded & ~self._is_outside
+        is_wide = len(self._inside) > _WIDE_COLUMNS_A_ROW * len(self._program.row_lower)
+        idle_solves = _IDLE_SOLVES_IF_WIDE if is_wide else _IDLE_SOLVES
+        is_idle = (self._idle >= idle_solves) & self._is_bounded & ~self._is_outside
         can_leave = is_idle & (self._may_leave_full | ~self._is_full)
         if np.count_nonzero(can_leave) > max(len(self._inside) // 5, self._pivots * _COLUMNS_PER_PIVOT):
             leaving = np.flatnonzero(can_leave[self._inside])
