@@ -1,3 +1,4 @@
+import csv
 import os
 import re
 import shutil
@@ -31,6 +32,19 @@ def test_no_name_becomes_a_formula(results, tmp_path):
     cells = {cell for path in (tmp_path / "out").glob("*.csv") for row in read_rows(path) for cell in row}
     assert "'=1+1" in cells
     assert not [cell for cell in cells if cell.startswith(("=", "+", "@"))]
+
+
+def test_each_file_reads_back_as_its_table(results, tmp_path):
+    result = results["baseline"]
+    days = [day.replace(name=f'{day.name}, "wet"\r\nor dry') for day in result.timeline.days]
+    prices = [result.prices[0].replace(price_usd_per_mwh=()), *result.prices[1:]]
+    result = result.model_copy(update={"timeline": result.timeline.replace(days=days), "prices": prices})
+    result.write_csv(tmp_path)
+    for name in ("prices", "dispatch", "balances", "hourly_flows", "zones"):
+        with (tmp_path / f"{name}.csv").open(newline="", encoding="utf-8") as file:
+            written = list(csv.DictReader(file))
+        expected = [{key: "" if cell is None else str(cell) for key, cell in row.items()} for row in result.table(name)]
+        assert written == expected != []
 
 
 @pytest.mark.slow

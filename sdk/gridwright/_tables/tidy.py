@@ -3,8 +3,9 @@
 import csv
 import typing
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import repeat
+from itertools import chain, repeat
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from gridwright._model import Series
@@ -13,6 +14,7 @@ from gridwright._tables.sums import over_horizon
 
 Record = Sequence[Any]
 
+_LINE_END = csv.excel.lineterminator
 _SLICE_COLUMNS = ("season", "day", "hour", "weight_hours")
 _ONLY_IF_FILLED = ("plant_dispatch", "rules", "places", "futures")
 _FUTURE_COLUMNS = (
@@ -38,17 +40,10 @@ def tidy_table(result: Any, name: str) -> tuple[list[str], Iterator[Record]]:
         return list(_FUTURE_COLUMNS), map(_future_record, result.futures)
     if name not in kinds:
         raise KeyError(f"there is no table {name!r}. The tables are {', '.join(kinds)} and futures")
-    series = [field for field, info in kinds[name].model_fields.items() if info.annotation == Series]
-    keys = [field for field in kinds[name].model_fields if field not in series]
-    rows = getattr(result, name)
+    (keys, series), rows = _keys_and_series(kinds[name]), getattr(result, name)
     if not series:
         return keys, ([getattr(row, key) for key in keys] for row in rows)
-    timeline = result.timeline
-    slices = [
-        (day.season, day.name, *hour)
-        for day in timeline.days
-        for hour in zip(timeline.hours, day.weight_hours, strict=True)
-    ]
+    slices = _slices(result.timeline)
 
     def records() -> Iterator[Record]:
         for row in rows:
@@ -59,6 +54,19 @@ def tidy_table(result: Any, name: str) -> tuple[list[str], Iterator[Record]]:
                 yield (*start, *labels, *values)
 
     return [*keys, *_SLICE_COLUMNS, *series], records()
+
+
+def _keys_and_series(kind: Any) -> tuple[list[str], list[str]]:
+    series = [field for field, info in kind.model_fields.items() if info.annotation == Series]
+    return [field for field in kind.model_fields if field not in series], series
+
+
+def _slices(timeline: Any) -> list[Record]:
+    return [
+        (day.season, day.name, *hour)
+        for day in timeline.days
+        for hour in zip(timeline.hours, day.weight_hours, strict=True)
+    ]
 
 
 def _future_record(future: Any) -> Record:
@@ -80,15 +88,34 @@ def write_tables(result: Any, folder: Path) -> None:
         columns, records = tidy_table(result, name)
         earlier = {file for file in (f"{name}.csv", f"{name}.result.csv") if has_heading(folder / file, columns)}
         if getattr(result, name) or name not in _ONLY_IF_FILLED or earlier:
-            write_csv(folder / free_name(folder, f"{name}.csv", ours | earlier), columns, records)
+            lines = _hourly_lines(result, name) if set(_SLICE_COLUMNS) <= set(columns) else _lines(records)
+            _write_lines(folder / free_name(folder, f"{name}.csv", ours | earlier), columns, lines)
+
+
+def _hourly_lines(result: Any, name: str) -> Iterator[str]:
+    """These tables have millions of lines, so each label is quoted only once."""
+    keys, series = _keys_and_series(row_types(result)[name])
+    rows, slices = getattr(result, name), list(_lines(_slices(result.timeline)))
+    for row, start in zip(rows, _lines([getattr(row, key) for key in keys] for row in rows), strict=True):
+        values = (map(str, getattr(row, field) or repeat("")) for field in series)
+        yield from map(",".join, zip(repeat(start), slices, *values, strict=False))
 
 
 def write_csv(path: Path, columns: Record, records: Iterable[Record], encoding: str = "utf-8") -> None:
+    _write_lines(path, columns, _lines(records), encoding)
+
+
+def _write_lines(path: Path, columns: Record, lines: Iterable[str], encoding: str = "utf-8") -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", newline="", encoding=encoding) as file:
-        writer = csv.writer(file)
-        writer.writerow(map(_as_text, columns))
-        writer.writerows([_as_text(cell) if cell.__class__ is str else cell for cell in record] for record in records)
+        file.writelines(line + _LINE_END for line in chain(_lines([columns]), lines))
+
+
+def _lines(records: Iterable[Record]) -> Iterator[str]:
+    writer = csv.writer(SimpleNamespace(write=str))  # It then returns each line.
+    for record in records:
+        cells = [_as_text(cell) if cell.__class__ is str else cell for cell in record]
+        yield writer.writerow(cells).removesuffix(_LINE_END)
 
 
 def _as_text(cell: str) -> str:
