@@ -51,3 +51,11 @@ def test_a_change_in_one_hour_takes_no_pivots_in_the_others():
     found = sifted.solve(replace(program, row_lower=demand_mw, row_upper=demand_mw), CONTROL, 0)
     assert found.duals[:2] == pytest.approx([3, 1])
     assert sifted.highs.pivots <= 3
+
+
+def test_a_leap_in_prices_brings_back_only_the_next_in_merit():
+    prices = np.random.default_rng(0).permutation(np.linspace(1, 100, 400))
+    sifted = settled(merit_order(prices, np.full(HOURS, 10.5)))
+    found = sifted.solve(merit_order(prices, np.full(HOURS, 80.5)), CONTROL, 0)
+    assert found.duals == pytest.approx(np.sort(prices)[80])
+    assert sifted.highs.native.getNumCol() < HOURS * len(prices) / 2

@@ -18,6 +18,7 @@ _IDLE_SOLVES = 8
 _IDLE_SOLVES_IF_WIDE = 3  # With many columns a row, they are most of what a pivot costs.
 _WIDE_COLUMNS_A_ROW = 5
 _COLUMNS_PER_PIVOT = 3  # Sending columns out costs pivots later, so it waits for this many idle ones a pivot.
+_MOST_AT_ONCE, _MORE_EACH_TIME = 3000, 1.5  # Of the columns that come back in one solve.
 _INTERRUPTIBLE_ROWS = 30_000
 _FRESH_PIVOTS_A_ROW = 2
 
@@ -60,6 +61,7 @@ class SiftedProgram:
         self._is_outside = np.zeros(len(self.cost), bool)
         self._is_full = np.zeros(len(self.cost), bool)  # At its upper bound, in the last solution.
         self._idle = np.zeros(len(self.cost), np.int8)
+        self._reduced = np.zeros(len(self.cost), np.float32)  # In the last solution.
         self._is_solved = False
         self._pivots = 0  # In the last solve.
         self._fresh_pivots = 0  # What a solve from nothing takes, once one has been made.
@@ -85,7 +87,7 @@ class SiftedProgram:
         self._program = program
         if self._is_solved:
             self._send_out_idle()
-        doubts, has_room = 0, program.upper > 0
+        doubts, has_room, most = 0, program.upper > 0, _MOST_AT_ONCE
         while True:
             z = np.where(self._is_outside & self._is_full, program.upper, 0.0)
             self._load(program.shifted(program.matrix @ z))
@@ -110,15 +112,26 @@ class SiftedProgram:
                 if not program.is_solved_by(z, reduced):
                     self.highs.distrust(doubts := doubts + 1)
                     continue
+            if len(wrong) > most:
+                wrong, most = self._first_to_turn(wrong, reduced[wrong], most), int(_MORE_EACH_TIME * most)
             self._idle[self._inside[self.highs.basic_columns()]] = -1
             self._bring_in(wrong, as_full=would_rise[wrong])
             if is_near_enough:
                 break
         is_full = (has_room & (2 * z > program.upper)) | (~has_room & self._may_leave_full & would_rise)
         self._idle[(is_full != self._is_full) & has_room] = -1
-        self._is_full, self._is_solved = is_full, True
+        self._is_full, self._is_solved, self._reduced = is_full, True, reduced.astype(np.float32)
         self._idle += self._idle < _IDLE_SOLVES
         return Sifted(z, duals, reduced)
+
+    def _first_to_turn(self, columns: np.ndarray, reduced: Floats, count: int) -> np.ndarray:
+        """Those whose reduced cost changes sign first, on the way from the last solution's prices to these.
+
+        When the columns inside run out, prices leap and nearly all others seem worth moving. HiGHS would flip most of
+        them back, in a time that grows with the square of their number.
+        """
+        margin = np.maximum(-np.sign(reduced) * self._reduced[columns], 0)
+        return np.sort(columns[np.argpartition(margin / np.abs(reduced), count)[:count]])
 
     def _load(self, program: Program) -> None:
         changed = np.flatnonzero((program.upper != self._loaded_upper)[self._inside])
