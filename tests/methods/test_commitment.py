@@ -71,7 +71,7 @@ def test_commitment_agrees_with_enumeration(seed, options):
     )
 
 
-@pytest.mark.parametrize("seed", [0, 1, 3])
+@pytest.mark.parametrize("seed", [pytest.param(0, marks=pytest.mark.slow), 1, 3])
 def test_windows_give_an_audited_plan_above_a_true_bound(seed, monkeypatch):
     monkeypatch.setattr("gridwright_server.methods.choice._BRANCHABLE_INTEGERS", 0)
     monkeypatch.setattr("gridwright_server.methods.decomposition.benders._LONG_CHRONOLOGY_ROWS", 0)

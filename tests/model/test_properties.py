@@ -184,7 +184,7 @@ def test_dispatching_a_plan_again_gives_its_own_cost(seed, method):
 
 
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", mostly_slow(4, 3))
 def test_an_exported_file_has_the_same_optimum(seed, suffix, tmp_path, caplog):
     dataset, path = random_system(seed, integer=True, commitment=seed == 3), tmp_path / f"model.{suffix}"
     write_model(dataset, path)
